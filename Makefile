@@ -5,17 +5,18 @@ JOBS ?= 2
 
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+AUTHORING := $(BIN)/python -m cesco_book.tools.authoring
 SITE := _build/.site-built
 # Folders are listed too, so that deleting a file counts as a change.
 BOOK_SOURCES := _config.yml _toc.yml \
-	$(shell find chapters cesco_lib \( -name '.*' -o -name __pycache__ \) -prune -o -print)
+	$(shell find chapters cesco_lib cesco_book \( -name '.*' -o -name __pycache__ \) -prune -o -print)
 
 # The arrays are small: more BLAS threads only fight the other test worker for a core.
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: book test lint wheel-check pdf bench lab clean
+.PHONY: book test lint tidy exercise chapter wheel-check released-check pdf bench lab clean
 
 book: $(SITE)
 	@echo "Abra | Open: file://$(CURDIR)/_build/html/index.html"
@@ -30,11 +31,25 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
+tidy: $(INSTALLED)
+	$(AUTHORING) tidy
+	$(BIN)/ruff check --quiet --select I --fix
+	$(BIN)/ruff format --quiet
+
+exercise: $(INSTALLED)
+	$(AUTHORING) exercise $(or $(CHAPTER),$(error name the chapter: make exercise CHAPTER=6))
+
+chapter: $(INSTALLED)
+	$(AUTHORING) chapter $(or $(FILE),$(error name the file: make chapter FILE=19-tides))
+
+released-check: $(INSTALLED)
+	$(BIN)/python scripts/check_released.py
+
 wheel-check: $(INSTALLED)
 	$(BIN)/python scripts/check_wheel.py
 
 pdf: $(INSTALLED)
-	$(BIN)/python -m cesco_lib.site.pdf
+	$(BIN)/python -m cesco_book.tools.site.pdf
 
 bench: $(INSTALLED)
 	@set -e; for script in benchmarks/[!_]*.py; do echo "== $$script"; $(BIN)/python $$script; done
@@ -52,7 +67,7 @@ $(SITE): $(INSTALLED) $(BOOK_SOURCES)
 
 $(INSTALLED): requirements.txt pyproject.toml
 	@test -x $(BIN)/python || $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
-	"Python 3.11 or later is needed: try make PYTHON=python3.13")'
+	"This Python is too old, and the book is tested on Python 3.11 to 3.13: try make PYTHON=python3.13")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	@test -x $(BIN)/pip || $(BIN)/python -m ensurepip --default-pip
 	$(BIN)/python -m pip install --requirement requirements.txt

@@ -2,7 +2,7 @@
 title: Las ecuaciones planetarias de Lagrange | Lagrange's planetary equations
 author: cesco-lib
 only_build_toc_files: true
-exclude_patterns: [".*", assignments, benchmarks, cesco_lib, dist, docs, tests, venv]
+exclude_patterns: [".*", assignments, benchmarks, cesco_book, cesco_lib, dist, docs, tests, venv]
 
 execute:
   execute_notebooks: force
@@ -17,7 +17,7 @@ latex:
   use_jupyterbook_latex: false
 
 sphinx:
-  extra_extensions: [cesco_lib.site]
+  extra_extensions: [cesco_book.tools.site]
   config:
     html_theme: cesco
     html_use_index: false

@@ -21,7 +21,7 @@ TARGET_SECONDS = 300
 
 def cesco(*arguments: object) -> tuple[float, float]:
     """Run the command as a teacher would; return its wall time and its CPU time."""
-    code = "import sys; from cesco_lib.cli import main; sys.exit(main())"
+    code = "import sys; from cesco_book.tools.cli import main; sys.exit(main())"
     start, before = time.perf_counter(), os.times()
     subprocess.run(
         [sys.executable, "-c", code, *map(str, arguments)], check=True, stdout=subprocess.DEVNULL

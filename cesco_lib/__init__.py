@@ -3,18 +3,18 @@
 Units are au, days, solar masses and radians unless `mu` or `central_gm` says otherwise. Dates are
 Julian days (TDB). Real bodies are heliocentric, on the ecliptic of J2000. Arrays broadcast, and
 vectors lie along the last axis.
+
+The paper is in `elements.py`, `disturbing.py` and `equations.py`: start there.
 """
 
+from . import _forwarding
 from .constants import GM_SUN, J2000
 from .elements import Elements
 from .equations import planetary_rates
+from .files import read_bodies, write_elements
 from .forces import acting_on, oblateness, relativity
-from .integration import IntegrationError, integrate
 from .kepler import solve_kepler
-from .planets import solar_system
-from .readers import read_bodies, write_elements
-from .run import Run
-from .system import Body, System
+from .systems import Body, IntegrationError, Run, System, averaged_rates, integrate, solar_system
 
 __all__ = [
     "GM_SUN",
@@ -25,6 +25,7 @@ __all__ = [
     "Run",
     "System",
     "acting_on",
+    "averaged_rates",
     "integrate",
     "oblateness",
     "planetary_rates",
@@ -34,3 +35,5 @@ __all__ = [
     "solve_kepler",
     "write_elements",
 ]
+
+_forwarding.install()

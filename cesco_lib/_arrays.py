@@ -22,6 +22,14 @@ def finite(name: str, value: ArrayLike) -> Array:
     return array
 
 
+def number(name: str, value: float) -> float:
+    """`value` as one finite float."""
+    array = finite(name, value)
+    if array.ndim:
+        raise ValueError(f"{name} has shape {array.shape}: it must be a single number.")
+    return float(array)
+
+
 def vectors(name: str, value: ArrayLike) -> Array:
     """A copy of `value` as finite vectors along the last axis."""
     array = finite(name, value)

@@ -1,4 +1,4 @@
-"""Constants, in astronomical units, days and solar masses."""
+"""Constants, in astronomical units, days and solar masses unless the name has its unit."""
 
 GAUSS_K = 0.01720209895
 GM_SUN = GAUSS_K**2  # au³/day²
@@ -12,3 +12,8 @@ SPEED_OF_LIGHT = 299_792.458 * DAY_SECONDS / AU_KM  # au/day
 
 ARCSECOND = 4.84813681109536e-06  # radians
 OBLIQUITY_J2000 = 84_381.448 * ARCSECOND  # the angle by which JPL defines the ecliptic of J2000
+
+# The Earth without the Moon, for its satellites.
+GM_EARTH_KM3_S2 = 398_600.4418
+EARTH_RADIUS_KM = 6378.137  # at the equator
+EARTH_J2 = 1.08263e-3

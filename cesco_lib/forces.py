@@ -11,6 +11,7 @@ axis, and `t` and `mu` have a last axis of length 1, so they multiply a vector a
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,9 +19,36 @@ from numpy.typing import ArrayLike
 from ._arrays import Array, dot, finite, require
 from .constants import SPEED_OF_LIGHT
 
-__all__ = ["Force", "acting_on", "oblateness", "relativity"]
+__all__ = ["Force", "acting_on", "oblateness", "orbital_frame", "relativity"]
 
 Force = Callable[[Array, Array, Array, Array], Array]
+
+
+class _Frame(NamedTuple):
+    radial: Array
+    transverse: Array
+    normal: Array
+
+
+def orbital_frame(r: ArrayLike, v: ArrayLike) -> _Frame:
+    """Three unit vectors: outwards, across the radius with the motion, and along r × v.
+
+    >>> radial, transverse, normal = orbital_frame([2, 0, 0], [3, 4, 0])
+    >>> transverse.tolist()
+    [0.0, 1.0, 0.0]
+    """
+    # NaN is let through, for the integrator calls forces on trial orbits that it may then reject.
+    r, v = np.asarray(r, dtype=float), np.asarray(v, dtype=float)
+    if r.shape[-1:] != (3,) or v.shape[-1:] != (3,):
+        raise ValueError(
+            f"r has shape {r.shape} and v has shape {v.shape}: put x, y, z along the last axis."
+        )
+    r, v = np.broadcast_arrays(r, v)
+    momentum = np.cross(r, v)
+    C = np.sqrt(dot(momentum, momentum))
+    require(C != 0, "|r × v|", C, "motion along the radius has no plane; v needs a part across r")
+    radial, normal = r / np.sqrt(dot(r, r))[..., None], momentum / C[..., None]
+    return _Frame(radial, np.cross(normal, radial), normal)
 
 
 def relativity(

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Array, finite, require
 
-_MAX_STEPS = 50
+_MAX_STEPS = 50  # a guard: from `_upper_bound` a handful suffice
+_LAST_STEP = 1e-10  # of the anomaly; the next, about its square, would be below rounding
 _SERIES = [1 / factorial(k) for k in range(19, 1, -2)]  # (sinh x − x)/x³, in powers of x²
 
 
@@ -33,7 +34,7 @@ def solve_kepler(M: ArrayLike, e: ArrayLike) -> Array:
         half_chord = np.where(e < 1, np.sin(anomaly / 2), np.sinh(anomaly / 2))
         step = (mean_anomaly(anomaly, e) - target) / (np.abs(1 - e) + 2 * e * half_chord**2)
         anomaly = anomaly - step
-        if np.all(np.abs(step) <= 1e-10 * anomaly):  # the next step would be below rounding
+        if np.all(np.abs(step) <= _LAST_STEP * anomaly):
             solution: Array = whole_turns + np.copysign(anomaly, within_turn)
             return solution
     raise ArithmeticError(f"Kepler's equation did not converge for M = {M}, e = {e}.")

@@ -19,13 +19,14 @@ from contextlib import chdir, contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+PACKAGES = ("cesco_lib", "cesco_book")
 CHAPTER = "06-eccentricity"
 PATIENCE = 900  # seconds, for any one command
 
 USE_THE_LIBRARY = """
 import cesco_lib as cl
-from cesco_lib.exercises import check, key
-from cesco_lib.widgets import push, site_assets
+from cesco_lib.exercises import check, key  # by its released path
+from cesco_book.teaching.widgets import push, site_assets
 
 run = cl.integrate(cl.solar_system(), [cl.J2000 + 30])
 key("earth", number=1.0, atol=0.01)
@@ -72,6 +73,12 @@ class Environment:
         run(*pip, "uninstall", "--yes", "cesco-lib")
         run(*pip, "install", "--no-compile", "--constraint", self._pins, source)
 
+    def follow_advice(self, message: str) -> None:
+        _, _, command = message.strip().rpartition("install it with: ")
+        pins = {"PIP_CONSTRAINT": self._pins.as_uri(), "PIP_COMPILE": "0", "PIP_QUIET": "1"}
+        result = subprocess.run(command, shell=True, env=os.environ | pins, timeout=PATIENCE)
+        require(result.returncode == 0, f"the advice works: {command}")
+
     @contextmanager
     def serving(self, *arguments: str | Path) -> Iterator[str]:
         """Start a `cesco` command, and give the first loopback address that it prints."""
@@ -102,22 +109,21 @@ def fetch(url: str) -> str:
 
 
 def installed_path(source: str) -> str:
-    inside = source.removeprefix("cesco_lib/")
-    return inside if inside != source else f"_book/{source}"
+    return source if source.startswith(PACKAGES) else f"cesco_book/_book/{source}"
 
 
 def check_bare(environment: Environment, work: Path) -> None:
     package = Path(run(environment.python, "-c", USE_THE_LIBRARY).splitlines()[-1])
     require(package.is_relative_to(environment.folder), "the installed library and widgets work")
-    sources = ("cesco_lib", "chapters", "assignments", "_config.yml", "_toc.yml")
+    sources = (*PACKAGES, "chapters", "assignments", "_config.yml", "_toc.yml")
     tracked = run("git", "-C", ROOT, "ls-files", "-z", *sources).split("\0")[:-1]
-    missing = [name for name in tracked if not (package / installed_path(name)).is_file()]
+    missing = [name for name in tracked if not (package.parent / installed_path(name)).is_file()]
     require(tracked and not missing, f"code, data and book are installed (missing: {missing})")
     require(re.match(r"cesco \d", run(environment.cesco, "--version")), "cesco --version")
 
     for command, extra in {"book": "book", "lab": "book", "assign": "course"}.items():
         message = run(environment.cesco, command, work / command, status=1).splitlines()[-1]
-        require(f"cesco-lib[{extra}]" in message, f"cesco {command} asks for the extra {extra}")
+        require(f"extra '{extra}'" in message, f"cesco {command} asks for the extra {extra}")
     run(environment.cesco, "lab", work / "es", "--lang", "es", "--no-open")
     chapter = (work / "es" / f"{CHAPTER}.ipynb").read_text(encoding="utf-8")
     require("Ejercicio 6.1" in chapter and "Exercise 6.1" not in chapter, "cesco lab --lang es")
@@ -162,8 +168,9 @@ def check_all(work: Path) -> None:
         print(f"== From {name}, with no extras", flush=True)
         environment.install(source)
         check_bare(environment, work / name)
-    print("== From the wheel, with the extras", flush=True)
-    environment.install(f"{wheel}[book,course]")
+    print("== From the wheel, with the extras installed as the messages advise", flush=True)
+    for command in "book", "assign":
+        environment.follow_advice(run(environment.cesco, command, work / command, status=1))
     check_book(environment, work / "mi libro")
     check_lab(environment, work / "mis capítulos")
     check_course(environment, work / "mi curso")

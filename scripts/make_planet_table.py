@@ -1,4 +1,4 @@
-"""Write cesco_lib/planets.csv from JPL's ephemeris DE421, as packaged in `skyfield-data`."""
+"""Write cesco_lib/systems/planets.csv from JPL's DE421, as packaged in `skyfield-data`."""
 
 from importlib.resources import files
 from pathlib import Path
@@ -8,7 +8,7 @@ from jplephem.spk import SPK
 
 from cesco_lib.constants import J2000, OBLIQUITY_J2000
 
-TABLE = Path(__file__).resolve().parents[1] / "cesco_lib" / "planets.csv"
+TABLE = Path(__file__).resolve().parents[1] / "cesco_lib" / "systems" / "planets.csv"
 SUN = 10  # NAIF's number for it; the barycentres of the planets are 1 to 9
 
 # DE421's own constants, which the kernel does not hold: km, and km³/s² with moons included.

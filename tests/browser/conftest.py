@@ -14,6 +14,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from cesco_book.tools._sources import code_files
+
 ROOT = Path(__file__).parents[2]
 SUB_PATH = "/course/book/"
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
@@ -35,7 +37,7 @@ def chromium():
 
 def _is_stale(folder):
     sources = [ROOT / "_config.yml", ROOT / "_toc.yml", *(ROOT / "chapters").glob("*.ipynb")]
-    sources += [p for p in (ROOT / "cesco_lib").rglob("*.*") if "__pycache__" not in p.parts]
+    sources += code_files()
     index = folder / "index.html"
     return not index.exists() or index.stat().st_mtime < max(p.stat().st_mtime for p in sources)
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from cesco_lib._notebooks import in_language
+from cesco_book.tools._editions import in_language
 
 expect = pytest.importorskip("playwright.sync_api").expect
 

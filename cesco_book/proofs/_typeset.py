@@ -1,0 +1,185 @@
+"""LaTeX for a parsed formula, term by term in the order in which it was written."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from ._notation import INNER, NEW_LINE
+
+_GREEK = {
+    "epsilon": r"\varepsilon",
+    "theta": r"\vartheta",
+    "phi": r"\varphi",
+    "lam": r"\lambda",
+} | {
+    name: "\\" + name
+    for name in re.findall(
+        r"\w+",
+        "alpha beta gamma delta zeta eta kappa mu nu xi rho sigma tau chi psi omega varpi "
+        "Gamma Delta Theta Lambda Phi Psi Omega odot oplus",
+    )
+}
+_TRIGONOMETRIC = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sinh, sp.cosh, sp.tanh)
+_FUNCTION_NAMES = {"log": r"\ln", "atan": r"\arctan", "atan2": r"\mathrm{atan2}"}
+_BREAK = r"\\[0.2em] &\qquad {}"
+
+
+def symbol_latex(name: str) -> str:
+    r"""The usual spelling of a symbol's name.
+
+    >>> print(*map(symbol_latex, ["xidot", "l_1", "vec_r_nu", "Rbar"]))
+    \dot{\xi} l_{1} \mathbf{r}_{\nu} \bar{R}
+    """
+    is_vector = name.startswith("vec_")
+    base, *indices = name.removeprefix("vec_").split("_")
+    letter, accent = re.findall(r"(.*?)(ddot|dot|bar|hat|)$", base)[0]
+    latex: str = _GREEK.get(letter, letter)
+    if is_vector:
+        latex = rf"\boldsymbol{{{latex}}}" if letter in _GREEK else rf"\mathbf{{{latex}}}"
+    if accent:
+        latex = rf"\{accent}{{{latex}}}"
+    return latex + (f"_{{{' '.join(_GREEK.get(k, k) for k in indices)}}}" if indices else "")
+
+
+@dataclass(frozen=True)
+class Typesetter:
+    """`names` overrides the spelling of symbols; `templates` spells operators (see Theory)."""
+
+    names: Mapping[str, str]
+    templates: Mapping[str, str]
+    may_break: bool = True
+
+    def display(self, rows: Sequence[Sequence[Sequence[sp.Expr]]]) -> str:
+        """Rows of chains of equalities, aligned at the first equals sign of each chain."""
+        lines = [r", \qquad & ".join(map(self._chain, row)) for row in rows]
+        body = r" \\[0.4em] ".join(lines)
+        if r"\\" in body:
+            return rf"\begin{{aligned}} {body} \end{{aligned}}"
+        return body.replace("& ", "").replace("&", "")
+
+    def _chain(self, sides: Sequence[sp.Expr]) -> str:
+        first, *rest = sides
+        if rest[0].func == NEW_LINE:  # a long left side has a line to itself
+            return "&" + self(first) + "".join(self._side(side, r"\quad {}") for side in rest)
+        left = replace(self, may_break=False)(first)
+        return f"{left} &= {self(rest[0])}" + "".join(self._side(side, "") for side in rest[1:])
+
+    def _side(self, side: sp.Expr, indent: str) -> str:
+        if side.func == NEW_LINE:
+            return rf" \\[0.2em] &{indent}= {self(side.args[0])}"
+        return f" = {self(side)}"
+
+    def __call__(self, expr: sp.Expr) -> str:
+        if expr.is_Symbol:
+            return self.names.get(expr.name) or symbol_latex(expr.name)
+        if expr.is_Atom:
+            return str(sp.latex(expr))
+        if expr.is_Add:
+            return " ".join(self._term(term, k == 0) for k, term in enumerate(expr.args))
+        if expr.is_Mul:
+            negative, magnitude = _split_sign(expr)
+            return "-" + self._factor(magnitude, last=True) if negative else self._product(expr)
+        if expr.is_Pow:
+            return self._unbroken._power(*expr.args)
+        return self._unbroken._call(expr)
+
+    @property
+    def _unbroken(self) -> "Typesetter":
+        return replace(self, may_break=False)
+
+    def _term(self, term: sp.Expr, first: bool) -> str:
+        if term.func == NEW_LINE:
+            return (_BREAK if self.may_break else "") + self._term(term.args[0], first)
+        negative, magnitude = _split_sign(term)
+        sign = "-" if negative else "" if first else "+"
+        return f"{sign} {self._grouped(magnitude)}".strip()
+
+    def _product(self, product: sp.Expr) -> str:
+        left, right = product.args
+        if _is_fraction(product):
+            return rf"\frac{{{self._unbroken(left)}}}{{{self._unbroken(right.base)}}}"
+        before, after = self._factor(left), self._factor(right)
+        # 2 next to ½ would be read as two and a half.
+        if re.match(r"\d|\\frac\{\d+\}\{\d+\}", after):
+            return rf"{before} \cdot {after}"
+        last = left.args[1] if left.is_Mul and not _is_fraction(left) else left
+        is_open = last.has(*_TRIGONOMETRIC) or (last.is_Pow and last.exp is sp.S.Half)
+        needs_gap = is_open and not last.is_Add and not re.match(r"\\(sin|cos|tan|cot)", after)
+        return before + (r"\, " if needs_gap else " ") + after
+
+    def _factor(self, factor: sp.Expr, last: bool = False) -> str:
+        is_vector_product = factor.func in (INNER, sp.Function("cross"))
+        return self._bracketed(factor) if is_vector_product and not last else self._grouped(factor)
+
+    def _grouped(self, expr: sp.Expr) -> str:
+        """In brackets if it is a sum or begins with a minus sign."""
+        return self._bracketed(expr) if expr.is_Add or _split_sign(expr)[0] else self(expr)
+
+    def _bracketed(self, expr: sp.Expr) -> str:
+        inside = self(expr)
+        if _BREAK in inside:  # \left and \right cannot span lines
+            return rf"\biggl[ {inside} \biggr]"
+        opening, closing = "[]" if r"\left(" in inside and r"\left[" not in inside else "()"
+        return rf"\left{opening}{inside}\right{closing}"
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> str:
+        if exponent is sp.S.Half:
+            return rf"\sqrt{{{self(base)}}}"
+        raised = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2", self(exponent))
+        if isinstance(base, _TRIGONOMETRIC) and exponent.is_Integer:
+            return rf"\{base.func.__name__}^{{{raised}}}{self._angle(base.args[0])}"
+        plain = self(base)
+        is_letter = base.is_Atom or base.func == sp.Function("dot")
+        if not is_letter or "^" in plain or r"\frac" in plain:
+            plain = self._bracketed(base)
+        return f"{plain}^{{{raised}}}"
+
+    def _angle(self, angle: sp.Expr) -> str:
+        """The argument of a sine, bare if it is x, 2x or x/2."""
+        simple = not _split_sign(angle)[0] and len(angle.free_symbols) == 1
+        simple = simple and not angle.atoms(sp.Add, sp.Function)
+        simple = simple and all(power.base.is_Integer for power in angle.atoms(sp.Pow))
+        return " " + self(angle) if simple else self._bracketed(angle)
+
+    def _call(self, call: sp.Expr) -> str:
+        name, first = str(call.func.__name__), call.args[0]
+        if isinstance(call, _TRIGONOMETRIC):
+            return "\\" + name + self._angle(first)
+        if call.func == INNER or name == "cross":
+            left, right = map(self._factor, call.args)
+            return left + (r" \cdot " if call.func == INNER else r" \times ") + right
+        if name in ("D", "d"):
+            d, variable = ("d", "t") if name == "D" else (r"\partial ", self(call.args[1]))
+            if first.is_Symbol and r"\frac" not in self(first):
+                return rf"\frac{{{d}{self(first)}}}{{{d}{variable}}}"
+            return rf"\frac{{{d}}}{{{d}{variable}}}{self._bracketed(first)}"
+        if name in ("dot", "ddot"):
+            letter, _, index = self(first).partition("_")
+            if not first.is_Symbol or r"\frac" in letter:
+                raise ValueError(f"A dot goes over one letter, not over {first}: use D(...).")
+            return rf"\{name}{{{letter}}}" + (index and f"_{index}")
+        if name in self.templates:
+            return re.sub(
+                r"([#@])(\d)",
+                lambda m: (self if m[1] == "#" else self._grouped)(call.args[int(m[2]) - 1]),
+                self.templates[name],
+            )
+        spelled = _FUNCTION_NAMES.get(name, r"\exp" if name == "exp" else name)
+        return rf"{spelled}\left(" + r",\; ".join(map(self, call.args)) + r"\right)"
+
+
+def _is_fraction(expr: sp.Expr) -> bool:
+    return bool(expr.is_Mul and expr.args[1].is_Pow and expr.args[1].exp is sp.S.NegativeOne)
+
+
+def _split_sign(expr: sp.Expr) -> tuple[bool, sp.Expr]:
+    """Whether a product begins with a minus sign, and the product without it."""
+    if not expr.is_Mul:
+        return False, expr
+    left, right = expr.args
+    if left is sp.S.NegativeOne:
+        return True, right
+    negative, magnitude = _split_sign(left)
+    return negative, sp.Mul._from_args((magnitude, right)) if negative else expr

@@ -1,0 +1,1 @@
+"""What notebooks import: computed prose, figures, widgets, exercises and assignments' helpers."""

@@ -1,0 +1,1 @@
+"""An author's chores, behind `make tidy`, `make exercise` and `make chapter`."""

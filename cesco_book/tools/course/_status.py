@@ -1,0 +1,44 @@
+"""The words of the status column of grades.csv, and what each means."""
+
+from cesco_book._bilingual import half
+
+from ._limits import MB, NOTEBOOK_BYTES
+
+_SIZE = f"{NOTEBOOK_BYTES // MB} MB"
+MEANINGS = {
+    "timeout": "Una celda agotó su tiempo | A cell ran out of time",
+    "not-finished": "El cuaderno agotó su tiempo en | The notebook ran out of time at",
+    "memory": "Una celda superó el límite de memoria | A cell went past the memory limit",
+    "kernel-died": "El núcleo de Python murió | The Python kernel died",
+    "output-cut": "Se recortó una salida muy larga | A very long output was cut",
+    "empty": "El archivo está vacío | The file is empty",
+    "unreadable": "El archivo no es un cuaderno válido (JSON roto) | "
+    "The file is not a valid notebook (broken JSON)",
+    "too-large": f"El archivo pasa de {_SIZE} | The file is larger than {_SIZE}",
+    "error": "No se pudo corregir | It could not be graded",
+    "tests-restored": "Se restauraron celdas fijas borradas o editadas | "
+    "Deleted or edited fixed cells were restored",
+    "from-source": "Contiene pruebas ocultas: procede de la versión del docente | "
+    "It holds hidden tests, so it comes from the teacher's version",
+    "answers-missing": "Faltan celdas de respuesta | Answer cells are missing",
+    "identifier": "Se usó el identificador de la entrega; el cuaderno decía | "
+    "The submission's identifier was used; the notebook said",
+    "resubmitted": "Nueva versión; se conservan las notas puestas a mano | "
+    "New version; marks entered by hand are kept",
+    "late": "Entrega fuera de plazo | Handed in late",
+    "bad-timestamp": "timestamp.txt no contiene una fecha | timestamp.txt holds no date",
+    "penalty": "Descuento por retraso | Penalty for lateness",
+    "several": "Hay varios cuadernos distintos; no se eligió ninguno | "
+    "There are several different notebooks; none was chosen",
+    "missing": "Sin entrega | Nothing handed in",
+    "to-mark": "Falta corregir la respuesta escrita | The written answer is still to be marked",
+}
+# A different limit, or simply another try, may change these.
+RETRIED = {"timeout", "not-finished", "memory", "kernel-died"}
+
+
+def explain(notes: dict[str, str], language: str) -> list[str]:
+    return [
+        half(MEANINGS[word], language) + (f": {detail}" if detail else "")
+        for word, detail in notes.items()
+    ]

@@ -1,0 +1,111 @@
+"""Run the notebooks several at a time, and hand each to MyST-NB laid out as a page."""
+
+import os
+import tempfile
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import SphinxError
+
+from cesco_book._bilingual import languages
+from cesco_book.tools._sources import code_files
+
+from ._cells import as_page
+
+# Kernels started together can race for a TCP port. Unix sockets cannot, and Windows has none.
+_UNIX_SOCKETS = os.name == "posix"
+_WORKERS = min(os.cpu_count() or 1, 4) if _UNIX_SOCKETS else 1
+
+
+class NotebookError(SphinxError):
+    category = "A notebook failed"
+
+
+def edition(app: Sphinx) -> str:
+    """The language being built: the site always holds both, a PDF what CESCO_LANG says."""
+    chosen = languages()
+    return chosen[0] if app.builder.format == "latex" and len(chosen) == 1 else "both"
+
+
+def register(app: Sphinx) -> None:
+    runs = _Runs()
+    app.connect("env-get-outdated", _outdated_by_code)
+    app.connect("env-before-read-docs", runs.start)
+    app.connect("source-read", runs.collect)
+    app.connect("build-finished", runs.stop)
+
+
+class _Runs:
+    def __init__(self) -> None:
+        self._pool = ThreadPoolExecutor(_WORKERS)
+        self._pending: dict[str, Future[NotebookNode]] = {}
+
+    def start(self, app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+        if app.config.nb_execution_mode == "off":
+            return
+        variables, timeout = _kernel_variables(app), app.config.nb_execution_timeout
+        for docname in docnames:
+            path = Path(env.doc2path(docname))
+            if path.suffix == ".ipynb":
+                self._pending[docname] = self._pool.submit(_run, path, variables, timeout)
+
+    def collect(self, app: Sphinx, docname: str, source: list[str]) -> None:
+        path = Path(app.env.doc2path(docname))
+        if path.suffix != ".ipynb":
+            return
+        run = self._pending.pop(docname, None)
+        notebook = run.result() if run else _read(path)
+        page = as_page(notebook, path.name, edition(app), printed=app.builder.format == "latex")
+        page.metadata["mystnb"] = {"execution_mode": "off"}
+        source[0] = nbformat.writes(page)
+
+    def stop(self, app: Sphinx, error: Exception | None) -> None:
+        self._pool.shutdown(cancel_futures=True)
+
+
+def _kernel_variables(app: Sphinx) -> dict[str, str]:
+    variables = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", **os.environ}
+    variables.pop("MPLBACKEND", None)  # Any backend but the kernel's own would lose the figures.
+    static = "latex" if app.builder.format == "latex" else "html"
+    return variables | {"CESCO_STATIC": static, "CESCO_LANG": edition(app)}
+
+
+def _read(path: Path) -> NotebookNode:
+    notebook: NotebookNode = nbformat.read(path, as_version=4)
+    return notebook
+
+
+def _run(path: Path, variables: dict[str, str], timeout: int) -> NotebookNode:
+    notebook = _read(path)
+    if all(cell.cell_type != "code" for cell in notebook.cells):
+        return notebook
+    client = NotebookClient(
+        notebook,
+        kernel_name="python3",
+        timeout=timeout,
+        record_timing=False,
+        store_widget_state=False,
+        extra_arguments=["--HistoryManager.enabled=False"],
+    )
+    with tempfile.TemporaryDirectory() as sockets:
+        if _UNIX_SOCKETS:
+            client.config.KernelManager.update({"transport": "ipc", "ip": f"{sockets}/kernel"})
+        try:
+            client.execute(cwd=str(path.parent), env=variables)
+        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+            raise NotebookError(f"{path.name}: {error}") from None
+    return notebook
+
+
+def _outdated_by_code(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> set[str]:
+    """Every page, if the code, the format or the language differs from the last build's."""
+    state = (app.builder.format, edition(app), {str(p): p.stat().st_mtime for p in code_files()})
+    previous = getattr(env, "cesco_state", None)
+    env.cesco_state = state  # type: ignore[attr-defined]
+    return set() if state == previous else set(env.found_docs)

@@ -1,0 +1,125 @@
+"""Dates as people, JPL and the MPC write them, turned into Julian days.
+
+TT is taken for TDB: they never differ by 2 ms, in which an asteroid moves some 40 m.
+"""
+
+import re
+from functools import lru_cache
+
+from cesco_lib.constants import DAY_SECONDS, J2000
+
+from ._numbers import parse_number
+
+MJD_ZERO = 2_400_000.5
+# 3000 BC to AD 10000. A year, an MJD or a spreadsheet's day count falls outside.
+_EARLIEST, _LATEST = 625_000.0, 5_373_485.0
+
+_MONTH_NAMES = (
+    "january enero", "february febrero", "march marzo", "april abril", "may mayo", "june junio",
+    "july julio", "august agosto", "september septiembre setiembre", "october octubre",
+    "november noviembre", "december diciembre",
+)  # fmt: skip
+MONTHS = {
+    spelling: number
+    for number, names in enumerate(_MONTH_NAMES, start=1)
+    for name in names.split()
+    for spelling in (name, name[:3], name[:4])
+}
+
+_PACKED = re.compile(r"[I-L]\d\d[1-9A-C][1-9A-V]")
+_CLOCK = re.compile(r"[t\s]\s*(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?$")
+_UNIVERSAL_TIME = re.compile(r"(\dz|utc?|gmt|:\d\d(\.\d+)?\s*[+-]\d\d(:?\d\d)?)\)?$")
+_GAP, _MONTH, _DAY = r"[-/.,\s]+", r"(?P<m>\d\d?|[a-z]+)", r"(?P<d>\d\d?(?:[.,]\d+)?)"
+_LAYOUTS = [
+    re.compile(layout)
+    for layout in (
+        rf"(?P<y>\d{{4}}){_GAP}{_MONTH}{_GAP}{_DAY}",
+        r"(?P<y>[12]\d{3})(?P<m>\d\d)(?P<d>\d\d(?:[.,]\d+)?)",
+        rf"{_DAY}{_GAP}(?:de )?(?P<m>[a-z]+){_GAP}(?:del? )?(?P<y>\d{{4}})",
+        rf"(?P<m>[a-z]+){_GAP}{_DAY}{_GAP}(?P<y>\d{{4}})",
+    )
+]
+_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})")
+_REMEDY = "Write a Julian day such as 2460738.5, or year-month-day such as 2025-03-04"
+
+
+def julian_day(year: int, month: int, day: float) -> float:
+    """Julian calendar until 1582 October 4 and Gregorian from October 15, as at JPL."""
+    date = (year, month, int(day))
+    gregorian = date >= (1582, 10, 15)
+    leap = year % 4 == 0 and not (gregorian and year % 100 == 0 and year % 400 != 0)
+    lengths = (31, 28 + leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+    if not (1 <= month <= 12 and 1 <= day < lengths[month - 1] + 1):
+        raise ValueError("is not a day of the calendar. Check the month and the day")
+    if not gregorian and date > (1582, 10, 4):
+        raise ValueError(f"is one of the days that the Gregorian reform left out. {_REMEDY}")
+    years = year + 4800 - (month < 3)  # counted from March, so that the leap day comes last
+    days = 365 * years + years // 4 + (153 * ((month - 3) % 12) + 2) // 5 - 32083
+    if gregorian:
+        days += years // 400 - years // 100 + 38
+    return days - 0.5 + day
+
+
+@lru_cache(maxsize=1024)  # a catalogue repeats a few epochs
+def parse_date(text: str) -> float:
+    """A Julian day, a calendar date or an MPC packed date. The ValueError completes a sentence."""
+    text = text.strip()
+    if _PACKED.fullmatch(text):
+        year = 100 * int(text[0], 36) + int(text[1:3])
+        return julian_day(year, int(text[3], 36), int(text[4], 36))
+    text = re.sub(r"^a\.d\. |\s*\(?(tdb|tt)\)?$", "", " ".join(text.lower().split()))
+    if text in ("j2000", "j2000.0", "j2000,0"):
+        return J2000
+    if _UNIVERSAL_TIME.search(text):
+        raise ValueError(
+            "is in civil time, and orbits are dated in TDB (UTC + 69 s since 2017). "
+            "Convert it, or remove the time zone if a minute does not matter"
+        )
+    if (date := _calendar_date(text)) is not None:
+        return date
+    try:
+        number = parse_number(re.sub(r"^m?jd\s*|\s*jd$", "", text))
+    except ValueError:
+        raise ValueError(f"is not a date. {_REMEDY}") from None
+    number += MJD_ZERO if text.startswith("mjd") else 0
+    if not _EARLIEST < number < _LATEST:
+        raise ValueError(
+            f"is not a Julian day of historical times. {_REMEDY}; "
+            "for modified Julian days, end the column's name in _mjd"
+        )
+    return number
+
+
+def parse_mjd(text: str) -> float:
+    """A modified Julian day, as a Julian day."""
+    number = parse_number(text)
+    if abs(number) < 1000 and re.search(r"[.,]\d{3}\b", text):
+        raise ValueError("is ambiguous. Write it with no mark for the thousands")
+    if not _EARLIEST < number + MJD_ZERO < 2 * MJD_ZERO - _EARLIEST:
+        raise ValueError("is not a modified Julian day. Take _mjd out of the column's name")
+    return number + MJD_ZERO
+
+
+def _calendar_date(text: str) -> float | None:
+    time = 0.0
+    if clock := _CLOCK.search(text):
+        text, time = text[: clock.start()].rstrip(", "), _day_fraction(clock)
+    if match := _YEAR_LAST.fullmatch(text):
+        month, day = sorted((int(match[1]), int(match[2])))
+        if month < day <= 12:
+            raise ValueError(f"is ambiguous: the day or the month may come first. {_REMEDY}")
+        return julian_day(int(match[3]), month, day) + time
+    for layout in _LAYOUTS:
+        if (match := layout.fullmatch(text)) and (match["m"].isdigit() or match["m"] in MONTHS):
+            month = MONTHS.get(match["m"]) or int(match["m"])
+            return julian_day(int(match["y"]), month, parse_number(match["d"])) + time
+    return None
+
+
+def _day_fraction(clock: re.Match[str]) -> float:
+    hour, minute, second = int(clock[1]), int(clock[2]), parse_number(clock[3] or "0")
+    if hour > (12 if clock[4] else 23) or minute > 59 or second >= 60:
+        raise ValueError("has no such time of day. Write it as 18:30:00")
+    if clock[4]:
+        hour = hour % 12 + (12 if clock[4] == "p" else 0)
+    return (3600 * hour + 60 * minute + second) / DAY_SECONDS

@@ -1,0 +1,93 @@
+"""From the bodies' state at their epoch to their state at any times, on either side of it."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from time import monotonic
+
+import numpy as np
+
+from cesco_lib._arrays import Array
+from cesco_lib.forces import Force
+
+from ._cesco import Classical
+from ._equinoctial import regular_variables
+from ._group import Method, Stopped
+from ._start import Start
+from ._sweep import Sweep
+from ._variables import Cartesian
+
+METHODS: dict[str, Method] = {
+    "equinoctial": regular_variables,
+    "cesco": lambda r, v, mu, length: Classical(r, v, mu),
+    "newton": lambda r, v, mu, length: Cartesian(r, v, mu),
+}
+TOLERANCE = 1e-10
+_QUIET_SECONDS = 3.0  # a shorter run needs no progress bar
+
+
+class Unfinished(Exception):
+    """A body could not be followed past `time`. `reached` is (times, r, v) of what was done."""
+
+    def __init__(self, start: Start, stop: Stopped, reached: tuple[Array, Array, Array]) -> None:
+        super().__init__(str(stop))
+        self.start, self.reached = start, reached
+        self.body, self.time = start.names[stop.row], float(start.epoch + stop.time)
+
+
+def propagate(
+    start: Start,
+    times: Array,
+    forces: Sequence[Force],
+    method: str = "equinoctial",
+    tolerance: float = TOLERANCE,
+) -> tuple[Array, Array]:
+    """r and v at `times`, each of shape (times, bodies, 3)."""
+    # Doubles near a Julian day are 40 µs apart, so the work is done in time since the epoch.
+    elapsed = times - start.epoch
+    r, v = np.empty((2, len(times), *start.r.shape))
+    done = elapsed == 0
+    r[done], v[done] = start.r, start.v
+    order = np.argsort(np.abs(elapsed))
+    work = len(start.r) * (elapsed.max(initial=0) - elapsed.min(initial=0))
+    stops = []
+    # A trial step may overflow or leave the ellipse; it is then rejected, and no warning is due.
+    with _progress(work) as progress, np.errstate(all="ignore"):
+        for slots in order[elapsed[order] > 0], order[elapsed[order] < 0]:
+            if not slots.size:
+                continue
+            sweep = Sweep(start, forces, METHODS[method], tolerance, elapsed[slots], slots, r, v)
+            try:
+                sweep.run(progress)
+                done[slots] = True
+            except Stopped as stop:
+                done[slots] = np.abs(elapsed[slots]) <= abs(stop.time)
+                stops.append(stop)
+    if stops:
+        raise Unfinished(start, stops[0], (times[done], r[done], v[done]))
+    return r, v
+
+
+@contextmanager
+def _progress(total: float) -> Iterator[Callable[[float], None]]:
+    """A function to call with the work done, which starts a bar once the run proves long."""
+    began, done, bar = monotonic(), 0.0, None
+
+    def advance(work: float) -> None:
+        nonlocal done, bar
+        done = min(done + work, total)
+        if bar is None and monotonic() - began > _QUIET_SECONDS and not os.getenv("CESCO_STATIC"):
+            from tqdm.auto import tqdm  # only now, to keep `import cesco_lib` quick
+
+            layout = "{l_bar}{bar}| {remaining}"
+            bar = tqdm(
+                desc="cl.integrate", total=total, initial=done, bar_format=layout, leave=False
+            )
+        if bar is not None:
+            bar.update(done - bar.n)
+
+    try:
+        yield advance
+    finally:
+        if bar is not None:
+            bar.close()

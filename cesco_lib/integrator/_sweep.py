@@ -1,0 +1,114 @@
+"""Taking a whole system from its epoch through times that all lie on one side of it.
+
+The massive bodies go first, a stretch at a time. The massless ones follow in small groups, each
+with steps of its own, and then the stretch is forgotten.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from cesco_lib._arrays import Array
+from cesco_lib.forces import Force
+
+from . import _tuning
+from ._equinoctial import GREATEST_E, eccentricity
+from ._field import Field, Rows
+from ._group import Group, Method, Stopped
+from ._picard import Window
+from ._start import Start
+
+_BLOCK = 4000  # bodies times instants interpolated at once, which bounds the memory
+
+# Once it has freed one large block, glibc keeps freed memory instead of asking the kernel for
+# fresh pages at every pass, which would add a tenth to the time. The block is never touched.
+np.empty(2_000_000)
+
+
+class Sweep:
+    """Fills `r[slots]` and `v[slots]` with the state at `times`, sorted away from the epoch."""
+
+    def __init__(
+        self,
+        system: Start,
+        forces: Sequence[Force],
+        method: Method,
+        tolerance: float,
+        times: Array,
+        slots: Rows,
+        r: Array,
+        v: Array,
+    ) -> None:
+        self.times, self.distances, self.slots, self.r, self.v = times, np.abs(times), slots, r, v
+        self.stretch: list[Window] = []
+        massive = np.flatnonzero(system.masses)
+        self.leader = None
+        if massive.size:
+            self.leader = Group(massive, Field(system, massive, massive, forces), method, tolerance)
+        self.followers = [
+            Group(rows, Field(system, rows, massive, forces, self._ephemeris), method, tolerance)
+            for rows in _massless_groups(system)
+        ]
+
+    def run(self, progress: Callable[[float], object]) -> None:
+        """Report each window's bodies × time; if a body stops, bring the rest as far and raise."""
+        now, end = 0.0, float(self.times[-1])
+        stopped = None
+        while now != end:
+            self.stretch, now = [], end
+            for group in filter(None, [self.leader, *self.followers]):
+                try:
+                    now = self._follow(group, now, progress)
+                except Stopped as error:
+                    stopped, now, end = error, error.time, error.time
+        if stopped:
+            raise stopped
+
+    def _follow(self, group: Group, limit: float, progress: Callable[[float], object]) -> float:
+        """Advance a group to `limit`, or the leader by one stretch, and return its time."""
+        while abs(group.time) < abs(limit):
+            window = group.advance(limit)
+            self._record(group, window)
+            progress(len(group.rows) * abs(group.time - window.start))
+            if group is self.leader and self.followers:
+                self.stretch.append(window)
+                if len(self.stretch) == _tuning.STRETCH_WINDOWS:
+                    return group.time
+        return limit
+
+    def _record(self, group: Group, window: Window) -> None:
+        first, last = self.distances.searchsorted([abs(window.start), abs(group.time)], "right")
+        size = 1 + _BLOCK // len(group.rows)
+        for begin in range(first, last, size):
+            block = slice(begin, min(begin + size, last))
+            r, v = window.state(self.times[block] - window.start)
+            place = self.slots[block, None], group.rows
+            self.r[place], self.v[place] = r.T, v.T
+
+    def _ephemeris(self, start: float, times: Array) -> Array:
+        """Where the massive bodies are at `start` + `times`, which lie inside the stretch."""
+        if self.leader is None:
+            return np.empty((3, 0, len(times)))
+        ends = [abs(window.end) for window in self.stretch[:-1]]
+        owner = np.searchsorted(ends, np.abs(start + times))
+        r = np.empty((3, len(self.leader.rows), len(times)))
+        for index in np.unique(owner):
+            window, inside = self.stretch[index], owner == index
+            r[..., inside] = window.state((start - window.start) + times[inside])[0]
+        return r
+
+
+def _massless_groups(system: Start) -> list[Rows]:
+    """Bodies that need like steps: those on ellipses apart from the rest, by perihelion speed."""
+    rows = np.flatnonzero(system.masses == 0)
+    r, v, mu = system.r[rows].T, system.v[rows].T, np.array(system.central_gm)
+    e = eccentricity(r, v, mu)
+    slowness = np.linalg.norm(np.cross(r, v, axis=0), axis=0) ** 3 / (1 + e) ** 2
+    order = np.argsort(slowness)
+    kinds = rows[order][e[order] < GREATEST_E], rows[order][e[order] >= GREATEST_E]
+    return [
+        group
+        for kind in kinds
+        if kind.size
+        for group in np.array_split(kind, -(-kind.size // _tuning.GROUP_BODIES))
+    ]

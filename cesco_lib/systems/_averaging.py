@@ -1,0 +1,161 @@
+"""The planetary equations averaged over two frozen ellipses, as chapter 6 does step by step.
+
+Averaged over its period, the perturber is a ring whose density follows the time that it spends
+in each part (Gauss). The indirect part of its pull is left out, for it averages to zero.
+"""
+
+import warnings
+from dataclasses import fields
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cesco_lib._arrays import Array, dot, finite, number, require
+from cesco_lib.constants import GM_SUN
+from cesco_lib.elements import Elements
+from cesco_lib.equations import Rates, planetary_rates
+from cesco_lib.forces import orbital_frame
+
+_COMPONENTS = ("radial", "transverse", "normal")
+_POINTS = [2**k for k in range(4, 13)]  # on each ellipse; the last takes about a second
+_AGREEMENT = 1e-6  # of two successive means; the error of the second is about its square
+_PAIRS = 2**15  # of points, held in memory at once
+_FIRST_ANOMALIES = (1.0, 2.0)  # no fractions of a turn, so no symmetry can feign agreement
+_HEAVIEST_PLANET = 0.002  # solar masses: twice Jupiter
+
+
+def averaged_rates(
+    orbit: Elements,
+    perturber: Elements,
+    mass: ArrayLike,
+    *,
+    component: str | None = None,
+    central_gm: float | None = None,
+) -> Rates:
+    """The mean of (I)–(VI) for `orbit`, over every place on it and on the ellipse `perturber`.
+
+    These are the secular rates, to first order in `mass`, the perturber's in central masses.
+    They hold only away from resonance. The three arguments broadcast.
+
+    >>> inner = Elements(q=0.8, e=0.2, i=0.1, node=0, omega=0, true_anomaly=0, mu=1)
+    >>> outer = Elements(q=5, e=0, i=0, node=0, omega=0, true_anomaly=0, mu=1)
+    >>> print(f"{averaged_rates(inner, outer, 1e-3).varpi:.2e}")
+    6.30e-06
+
+    `component` keeps only the "radial", "transverse" or "normal" part of the pull. `central_gm`,
+    G times the central mass, is by default read from the orbits' `mu`.
+
+    Orbits whose distances from the centre overlap get a warning. Those that meet, or all but
+    meet, have no average, and raise ValueError.
+    """
+    _require_ellipse("orbit", orbit)
+    _require_ellipse("perturber", perturber)
+    planetary_rates(orbit, [0, 0, 0])  # refuses e = 0 and i = 0, naming the entry
+    mass = finite("mass", mass)
+    require(mass >= 0, "mass", mass, "a mass cannot be negative")
+    if component not in (None, *_COMPONENTS):
+        raise ValueError(f"component = {component!r}: choose one of {_COMPONENTS}, or none.")
+    orbit, perturber = _paired(orbit, perturber, mass.shape)
+    if central_gm is None:
+        gm = mass * _central_gm(orbit.mu, perturber.mu, mass)
+    else:
+        require(number("central_gm", central_gm) > 0, "central_gm", central_gm, "make it positive")
+        gm = mass * central_gm
+
+    per_gm = np.empty((len(Rates._fields), *np.shape(orbit.e)))
+    for index in np.ndindex(np.shape(orbit.e)):
+        per_gm[:, *index] = _settled_mean(orbit[index], perturber[index], component, _label(index))
+    _warn_of_overlap(orbit, perturber)
+    return Rates(*(gm * rate for rate in per_gm))
+
+
+def _settled_mean(orbit: Elements, perturber: Elements, component: str | None, name: str) -> Array:
+    """The six mean rates for G m = 1, with the points doubled until more would change nothing."""
+    last = np.inf
+    for count in _POINTS:
+        places, weights = _spread(orbit, count, _FIRST_ANOMALIES[0])
+        r, v = places.to_state()
+        pull, tide, gap = _ring(r, *_spread(perturber, count, _FIRST_ANOMALIES[1]))
+        if component:
+            direction = getattr(orbital_frame(r, v), component)
+            pull, tide = dot(pull, direction)[:, None] * direction, tide / weights
+        # The tide is as sharply peaked as the rates are, and unlike them it is never zero.
+        if abs(tide.mean() - last) <= _AGREEMENT * tide.mean():
+            return np.array(planetary_rates(places, pull)) @ weights
+        last = tide.mean()
+    raise ValueError(
+        f"{name} and its perturber's cross, or all but cross: they pass within {gap:.2g} of each "
+        "other, where the pull is too sharp to average. Follow the two bodies with `integrate`."
+    )
+
+
+def _spread(orbit: Elements, count: int, first: float) -> tuple[Elements, Array]:
+    """Places evenly spread in eccentric anomaly, and the share of the period spent at each."""
+    E, e = first + 2 * np.pi * np.arange(count) / count, orbit.e
+    f = 2 * np.arctan(np.sqrt((1 + e) / (1 - e)) * np.tan(E / 2))
+    places = Elements(orbit.q, e, orbit.i, orbit.node, orbit.omega, f, orbit.mu)
+    return places, places.distance / (orbit.a * count)
+
+
+def _ring(r: Array, places: Elements, weights: Array) -> tuple[Array, Array, float]:
+    """At each `r`, the ring's pull and its mean of 1/distance³; and the least distance of all."""
+    sources, _ = places.to_state()
+    pulls, tides, least = [], [], np.inf
+    for block in np.array_split(r, 1 + len(r) * len(sources) // _PAIRS):
+        gaps = sources - block[:, None]
+        distance = np.sqrt(dot(gaps, gaps))
+        tide = weights / distance**3
+        pulls.append(np.einsum("ij,ijk->ik", tide, gaps))
+        tides.append(tide.sum(axis=1))
+        least = min(least, distance.min())
+    return np.concatenate(pulls), np.concatenate(tides), least
+
+
+def _central_gm(mu: Array, perturber_mu: Array, mass: Array) -> Array:
+    """An orbit's `mu` includes its own body's mass, which must not be lent to the perturber."""
+    by_perturber = perturber_mu / (1 + mass)
+    is_planet = (mu >= GM_SUN) & (mu <= GM_SUN * (1 + _HEAVIEST_PLANET))
+    is_solar = is_planet | np.isclose(by_perturber, GM_SUN, rtol=1e-12, atol=0)
+    tells_nothing = (perturber_mu == mu) | (perturber_mu == GM_SUN)
+    return np.select([is_solar, tells_nothing], [GM_SUN, mu], np.minimum(by_perturber, mu))
+
+
+def _require_ellipse(name: str, orbit: Elements) -> None:
+    if not isinstance(orbit, Elements):
+        raise ValueError(
+            f"{name} is a {type(orbit).__name__}: give Elements, such as system.elements[2]."
+        )
+    rule = "an open orbit has no period to average over; use `integrate`"
+    require(orbit.e < 1, f"{name}.e", orbit.e, rule)
+
+
+def _paired(orbit: Elements, perturber: Elements, masses: tuple[int, ...]) -> list[Elements]:
+    """The two in one shape, which is also fit for masses of the shape given."""
+    shapes = np.shape(orbit.e), np.shape(perturber.e), masses
+    try:
+        shape = np.broadcast_shapes(*shapes)
+    except ValueError:
+        raise ValueError(
+            f"orbit, perturber and mass have the shapes {shapes}: give one of each, or as many."
+        ) from None
+    return [
+        Elements(*(np.broadcast_to(getattr(el, field.name), shape) for field in fields(el)))
+        for el in (orbit, perturber)
+    ]
+
+
+def _warn_of_overlap(orbit: Elements, perturber: Elements) -> None:
+    Q, perturber_Q = (el.a * (1 + el.e) for el in (orbit, perturber))
+    overlap = (orbit.q <= perturber_Q) & (perturber.q <= Q)
+    if overlap.any():
+        k = tuple(np.argwhere(overlap)[0].tolist())
+        warnings.warn(
+            f"{_label(k)} and its perturber's cross in distance, {orbit.q[k]:.4g} to {Q[k]:.4g} "
+            f"and {perturber.q[k]:.4g} to {perturber_Q[k]:.4g}, though they do not meet. The mean "
+            "takes no account of close encounters or of a resonance: check it with `integrate`.",
+            stacklevel=3,
+        )
+
+
+def _label(index: tuple[int, ...]) -> str:
+    return f"Orbit {list(index)}" if index else "The orbit"

@@ -1,0 +1,135 @@
+"""From the names in an export to students and assignments. No notebook is run."""
+
+import json
+import unicodedata
+import zipfile
+
+import pytest
+
+from cesco_book.tools.course._collect import Inbox
+from cesco_book.tools.course._folder import Course
+from cesco_book.tools.course._handouts import Assignment
+from cesco_book.tools.course._matching import Matcher
+from cesco_book.tools.course._roster import Student
+
+ASSIGNMENTS = [Assignment(f"tarea{k}", f"tarea{k}", [], {f"cell{k}": ""}, {}) for k in (1, 2)]
+ROSTER = [Student("u1", "José Peña"), Student("u2", "Ana Gil", "55"), Student("u3", "Ana Gil")]
+MOODLE = "José Peña_101_assignsubmission_file"
+
+
+def notebook(assignment=1, text=""):
+    metadata = {"nbgrader": {"grade_id": f"cell{assignment}"}}
+    return json.dumps({"cells": [{"cell_type": "code", "source": text, "metadata": metadata}]})
+
+
+def make_zip(path, files):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return path
+
+
+def make_folder(path, files):
+    for name, content in files.items():
+        (path / name).parent.mkdir(parents=True, exist_ok=True)
+        (path / name).write_text(content, encoding="utf-8")
+    return path
+
+
+@pytest.fixture
+def collect(tmp_path):
+    course = Course(tmp_path / "course")
+    (course.root / "submitted").mkdir(parents=True)
+
+    def run(*exports, roster=None, stated=None, zip_mb=1):
+        inbox = Inbox(course, Matcher(ASSIGNMENTS, roster, set()), zip_mb)
+        return inbox.collect(list(exports), stated), inbox.unmatched
+
+    run.course = course
+    return run
+
+
+@pytest.mark.parametrize("packing", ["zip", "folder", "zip in submitted", "loose in submitted"])
+@pytest.mark.parametrize(
+    ("name", "alone", "with_roster"),
+    [
+        (f"{MOODLE}_/tarea1.ipynb", "jose-pena", "u1"),
+        (f"{MOODLE}/Untitled.ipynb", "jose-pena", "u1"),
+        (f"export/{MOODLE}_tarea1 (1).ipynb", "jose-pena", "u1"),
+        (unicodedata.normalize("NFD", f"{MOODLE}_Copia de Tarea 1.ipynb.json"), "jose-pena", "u1"),
+        ("penajose_77_9001_tarea1-2.ipynb", "penajose-77", "u1"),
+        ("gilana_LATE_55_9002_tarea1.ipynb", "gilana-55", "u2"),
+        ("submitted/U3/tarea1/tarea1.ipynb", "U3", "u3"),
+    ],
+)
+def test_export_names(collect, tmp_path, packing, name, alone, with_roster):
+    files = {name: notebook(), "__MACOSX/._tarea1.ipynb": "", ".DS_Store": ""}
+    for roster, student in (None, alone), (ROSTER, with_roster):
+        course = collect.course
+        course.root = tmp_path / f"course-{student}-{bool(roster)}"
+        (submitted := course.root / "submitted").mkdir(parents=True)
+        place = submitted if "submitted" in packing else course.root / "export"
+        place.mkdir(exist_ok=True)
+        export = make_zip(place / "a.zip", files) if "zip" in packing else make_folder(place, files)
+        found, unmatched = collect(*([] if place == submitted else [export]), roster=roster)
+        assert (list(found), unmatched) == ([(student, "tarea1")], [])
+        assert course.record(student, "tarea1").late == ("LATE" in name)
+
+
+@pytest.mark.parametrize(
+    ("files", "roster", "reason"),
+    [
+        ({"tarea1.ipynb": notebook()}, None, "whose it is"),
+        ({"entregas/tarea1.ipynb": notebook()}, ROSTER, "whose it is"),
+        ({f"{MOODLE}/tarea2.ipynb": notebook(1)}, None, "tarea1 and tarea2"),
+        ({f"{MOODLE}/tarea12.ipynb": "{"}, None, "not one of the assignments"),
+        ({f"{MOODLE}/tarea1.pdf": ""}, None, "not a notebook"),
+        ({"Eva Ruiz_1_assignsubmission_file/tarea1.ipynb": ""}, ROSTER, "not in roster.csv"),
+        ({"Ana Gil_1_assignsubmission_file/tarea1.ipynb": ""}, ROSTER, "fits 2 rows"),
+        ({f"Ana Gil_{k}_assignsubmission_file/tarea1.ipynb": "" for k in (1, 2)}, None, "share"),
+        ({f"../../{MOODLE}/tarea1.ipynb": "", "/tmp/ana/tarea1/tarea1.ipynb": ""}, None, "out of"),
+        ({"..\\..\\ana\\tarea1\\tarea1.ipynb": ""}, None, "out of"),
+    ],
+)
+def test_what_cannot_be_matched_is_listed_and_not_written(collect, tmp_path, files, roster, reason):
+    found, unmatched = collect(make_zip(tmp_path / "a.zip", files), roster=roster)
+    assert not found
+    assert len(unmatched) == len(files) and all(reason in line for line in unmatched)
+    assert {p.name for p in tmp_path.rglob("*") if p.is_file()} == {"a.zip", "cesco-course.json"}
+
+
+def test_the_flag_places_a_broken_file_and_the_roster_a_plain_name(collect, tmp_path):
+    export = make_zip(tmp_path / "a.zip", {f"{MOODLE}/x.ipynb": "{", "U2_tarea2.ipynb": ""})
+    found, _ = collect(export, roster=ROSTER, stated="tarea2")
+    assert list(found) == [("u1", "tarea2"), ("u2", "tarea2")]
+
+
+def test_a_resubmission_replaces_and_an_old_export_does_not(collect, tmp_path):
+    first, second = (
+        make_zip(tmp_path / f"{text}.zip", {f"{MOODLE}/tarea1.ipynb": notebook(1, text)})
+        for text in ("first", "second")
+    )
+    for export in (first, second, first):
+        found, _ = collect(export)
+    assert [p.read_text() for p in found["jose-pena", "tarea1"]] == [notebook(1, "second")]
+    kept = (collect.course.root / "superseded").rglob("*.ipynb")
+    assert [path.read_text() for path in kept] == [notebook(1, "first")]
+
+
+def test_of_two_canvas_uploads_the_later_counts(collect, tmp_path):
+    files = {"gil_5_1000_tarea1-1.ipynb": notebook(1, "new"), "gil_5_999_tarea1.ipynb": notebook()}
+    found, unmatched = collect(make_zip(tmp_path / "a.zip", files))
+    assert "new" in found["gil-5", "tarea1"][0].read_text()
+    assert len(unmatched) == 1 and "999" in unmatched[0]
+
+
+def test_a_zip_too_large_or_damaged_is_refused(collect, tmp_path):
+    bomb = make_zip(tmp_path / "bomb.zip", {f"{MOODLE}/tarea1.ipynb": " " * 2**21})
+    with pytest.raises(ValueError, match="more than 1 MB"):
+        collect(bomb)
+    bomb.write_bytes(bomb.read_bytes()[:100])
+    with pytest.raises(ValueError, match="cut short"):
+        collect(bomb)
+    bomb.rename(collect.course.root / "submitted" / "bomb.zip")
+    found, unmatched = collect()
+    assert not found and "cut short" in unmatched[0]
