@@ -60,12 +60,16 @@ def timed(
     return time.process_time() - began, r
 
 
+def error_of(r: Array, exact: Array) -> float:
+    return float((np.linalg.norm(r - exact, axis=-1) / np.linalg.norm(exact, axis=-1)).max())
+
+
 def compare(label: str, system: cl.System, years: float, repeats: int) -> None:
     mine = theirs = float("inf")
     for _ in range(repeats):
         (my_time, r), (their_time, exact) = timed(ours, system, years), timed(ias15, system, years)
         mine, theirs = min(mine, my_time), min(theirs, their_time)
-    error = (np.linalg.norm(r - exact, axis=-1) / np.linalg.norm(exact, axis=-1)).max()
+    error = error_of(r, exact)
     print(f"| {label} | {error:.0e} | {mine:.3f} | {theirs:.3f} | {mine / theirs:.2f} |")
 
 

@@ -35,12 +35,13 @@ def averaged_rates(
     """The mean of (I)–(VI) for `orbit`, over every place on it and on the ellipse `perturber`.
 
     These are the secular rates, to first order in `mass`, the perturber's in central masses.
-    They hold only away from resonance. The three arguments broadcast.
+    They hold only away from resonance. The three arguments broadcast. Far from its perturber, a
+    perihelion advances at (3/4) √(1 − e²) G m/(n aⱼ³):
 
-    >>> inner = Elements(q=0.8, e=0.2, i=0.1, node=0, omega=0, true_anomaly=0, mu=1)
-    >>> outer = Elements(q=5, e=0, i=0, node=0, omega=0, true_anomaly=0, mu=1)
+    >>> inner = Elements(q=0.4, e=0.6, i=0.001, node=0, omega=0, true_anomaly=0, mu=1)
+    >>> outer = Elements(q=100, e=0, i=0, node=0, omega=0, true_anomaly=0, mu=1)
     >>> print(f"{averaged_rates(inner, outer, 1e-3).varpi:.2e}")
-    6.30e-06
+    6.00e-10
 
     `component` keeps only the "radial", "transverse" or "normal" part of the pull. `central_gm`,
     G times the central mass, is by default read from the orbits' `mu`.
@@ -78,14 +79,15 @@ def _settled_mean(orbit: Elements, perturber: Elements, component: str | None, n
         pull, tide, gap = _ring(r, *_spread(perturber, count, _FIRST_ANOMALIES[1]))
         if component:
             direction = getattr(orbital_frame(r, v), component)
-            pull, tide = dot(pull, direction)[:, None] * direction, tide / weights
+            pull = dot(pull, direction)[:, None] * direction
+            tide = tide / places.distance  # the direction itself turns sharply at perihelion
         # The tide is as sharply peaked as the rates are, and unlike them it is never zero.
         if abs(tide.mean() - last) <= _AGREEMENT * tide.mean():
             return np.array(planetary_rates(places, pull)) @ weights
         last = tide.mean()
     raise ValueError(
         f"{name} and its perturber's cross, or all but cross: they pass within {gap:.2g} of each "
-        "other, where the pull is too sharp to average. Follow the two bodies with `integrate`."
+        "other, too near for their size to be averaged. Follow the two bodies with `integrate`."
     )
 
 

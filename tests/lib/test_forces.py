@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from scipy.spatial.transform import Rotation
 
 import cesco_lib as cl
-from cesco_lib.constants import ARCSECOND, CENTURY
+from cesco_lib.constants import ARCSECOND, CENTURY, EARTH_J2, EARTH_RADIUS_KM, GM_EARTH_KM3_S2
+from cesco_lib.forces import orbital_frame
 
 
 def test_relativity_turns_mercurys_perihelion():
@@ -23,10 +25,10 @@ def test_oblateness_is_the_gradient_of_its_potential():
 
 
 def test_a_sun_synchronous_orbit_in_km_and_seconds():
-    gm, radius, days = 398_600.4418, 6378.137, np.linspace(0, 10, 500)
+    gm, radius, days = GM_EARTH_KM3_S2, EARTH_RADIUS_KM, np.linspace(0, 10, 500)
     r, v = cl.Elements(radius + 800, 0, np.radians(98.6), 1, 0, np.pi / 4, gm).to_state()
     satellite = cl.System(r, v, 0, central_gm=gm)
-    run = cl.integrate(satellite, days * 86_400, [cl.oblateness(1.08263e-3, radius)])
+    run = cl.integrate(satellite, days * 86_400, [cl.oblateness(EARTH_J2, radius)])
     rate = np.polyfit(days, np.degrees(run[0].elements.node), 1)[0]
     assert rate == pytest.approx(360 / 365.2422, rel=0.003)  # second order in J2 is about 0.1%
 
@@ -38,3 +40,19 @@ def test_bad_arguments():
         cl.relativity(0, np.eye(3), np.eye(3), np.ones(3))
     with pytest.raises(ValueError, match="a force and then names"):
         cl.acting_on("Mars", cl.relativity)
+
+
+@pytest.mark.parametrize("i", [0, 0.7, 2.5])
+def test_the_orbital_frame_is_the_axes_turned_by_the_node_the_tilt_and_the_latitude(i):
+    f = np.linspace(-2, 2, 5)
+    frame = orbital_frame(*cl.Elements(1, 1.3, i, 0.4, 0.9, f).to_state())
+    turned = Rotation.from_euler("ZXZ", [[0.4, i, 0.9 + angle] for angle in f]).as_matrix()
+    np.testing.assert_allclose(np.stack(frame, axis=-1), turned, atol=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("v", "words"), [([[0, 1, 0], [2, 0, 0]], r"\[1\] = 0.0: motion along"), ([0, 1], "last axis")]
+)
+def test_a_frame_needs_a_plane_in_space(v, words):
+    with pytest.raises(ValueError, match=words):
+        orbital_frame([1, 0, 0], v)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import cesco_lib as cl
+from cesco_book.teaching import widgets
 from cesco_book.teaching.assignments import assert_close, by_hand, personal_numbers
 
 
@@ -39,3 +40,5 @@ def test_by_hand_notices_the_library():
     assert by_hand(np.hypot, 3, 4) == 5
     with pytest.raises(AssertionError, match="solve_kepler"):
         by_hand(lambda M: cl.solve_kepler(M, 0.1), 1.0)
+    with pytest.raises(AssertionError, match="eccentric_anomaly"):
+        by_hand(lambda M: widgets.eccentric_anomaly(M, 0.1), 1.0)

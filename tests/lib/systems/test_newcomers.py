@@ -47,3 +47,11 @@ def test_a_bad_body_is_named():
         GIANTS.with_bodies([asteroid("fine", 0), bad])
     with pytest.raises(ValueError, match="'Ceres' is not a Body"):
         GIANTS.with_bodies(["Ceres"])
+
+
+def test_a_body_that_falls_on_the_way_raises_an_integration_error():
+    system = cl.System([9, 0, 0], [0, 0.3, 0], 0, central_gm=1)
+    with pytest.raises(cl.IntegrationError, match="stone collides") as caught:
+        system.with_bodies([cl.Body("stone", -5, [1, 0, 0], [0, 0, 0])])
+    assert caught.value.time == pytest.approx(-5 + np.pi / 8**0.5)
+    assert caught.value.run.names == ("stone",)

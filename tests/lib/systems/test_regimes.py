@@ -7,12 +7,11 @@ import pytest
 from numpy import pi
 
 import cesco_lib as cl
-from cesco_lib.constants import YEAR
+from cesco_lib.constants import GM_EARTH_KM3_S2, YEAR
 
 PLANETS = cl.solar_system()
 GIANTS = PLANETS.select("Jupiter", "Saturn", "Uranus", "Neptune")
 FLAT_JUPITER = cl.System([5.2, 0, 0], [0, 0.00755, 0], 1e-3)
-GM_EARTH = 398_600.4418  # km³/s²
 
 ORBITS = {  # q, e, i, node, omega, days since perihelion
     "circular": (2, 0, 0.4, 1, 0, 0),
@@ -66,7 +65,7 @@ def test_a_moon_of_jupiter_seen_from_the_sun(miss):
 
 def test_the_moon_disturbed_by_the_sun_in_km_and_seconds(miss):
     r, v = [[384_400, 0, 0], [0, 1.496e8, 0]], [[0, 1.04, 0.09], [-29.78, 0, 0]]
-    system = cl.System(r, v, [0.0123, 332_946], central_gm=GM_EARTH)
+    system = cl.System(r, v, [0.0123, 332_946], central_gm=GM_EARTH_KM3_S2)
     assert miss(over(system, 20 * YEAR * 86_400)) < 1e-8
 
 
