@@ -8,7 +8,7 @@ from sympy.polys.rings import PolyElement
 
 from ._fractions import Fraction, FractionField, OutOfVariables
 
-_FIRST_SIZE = 24
+_FIRST_SIZE = 24  # variables; each one slows every product, and more are added when they run out
 _HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh)
 _CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot)
 
@@ -95,6 +95,7 @@ class Algebra:
         angle = sp.expand_mul(self.in_free_symbols(angle), deep=False)
         for term in sp.Add.make_args(angle):
             multiple, unit = term.as_coeff_Mul(rational=True)
+            # SymPy writes the sine and cosine of a multiple of π/12 with square roots.
             if unit is sp.pi and not hyperbolic and (12 * multiple).is_Integer:
                 c, s, count = self._of(sp.cos(term)), self._of(sp.sin(term)), 1
             else:
@@ -138,8 +139,9 @@ class Algebra:
         roots, rest = [], [field.number(sign)]
         for factor, exponent in exponents.items():
             if known := self._positive_root(factor):
-                roots.append(field.power(known[1], exponent))
-                rest.append(field.number(known[0] ** (exponent % 2)))
+                factor_sign, root = known
+                roots.append(field.power(root, exponent))
+                rest.append(field.number(factor_sign ** (exponent % 2)))
             else:
                 rest.append(field.power(Fraction(factor), exponent))
         left = field.multiply(*rest)

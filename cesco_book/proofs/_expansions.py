@@ -4,7 +4,7 @@ import sympy as sp
 
 from ._algebra import Algebra, Undecided
 
-_HIGHEST_ORDER = 16
+_HIGHEST_ORDER = 16  # of a pole; it ends the search if every derivative seems to vanish
 
 
 def orbit_average(algebra: Algebra, expr: sp.Expr) -> sp.Expr:

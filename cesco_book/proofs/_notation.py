@@ -16,6 +16,8 @@ FUNCTIONS = {
 # Marks the term or side at which the author began a new line; its value is its argument.
 NEW_LINE = sp.Function("new_line")
 INNER = sp.Function("inner")
+_LARGEST = 1e300  # near the end of the floats, past which Python reads a number as infinity
+_QUOTED = 200  # characters of a formula in an error: two lines or so
 
 
 def parse_chain(text: str, operators: Collection[str]) -> tuple[sp.Expr, ...]:
@@ -24,7 +26,7 @@ def parse_chain(text: str, operators: Collection[str]) -> tuple[sp.Expr, ...]:
         tree = ast.parse(f"({text.strip().replace('=', '==')})", mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise ValueError(
-            f"Cannot read {text[:200]!r}: write it as in Python, with * for every product."
+            f"Cannot read {text[:_QUOTED]!r}: write it as in Python, with * for every product."
         ) from None
     is_chain = isinstance(tree, ast.Compare) and all(isinstance(op, ast.Eq) for op in tree.ops)
     sides = [tree.left, *tree.comparators] if isinstance(tree, ast.Compare) and is_chain else [tree]
@@ -43,7 +45,7 @@ def _convert(node: ast.expr, operators: Collection[str]) -> sp.Expr:
         case ast.Name(name):
             return sp.Symbol(name)
         case ast.Constant(int() | float() as number) if not isinstance(number, bool):
-            if abs(number) < 1e300:
+            if abs(number) < _LARGEST:
                 return sp.Rational(str(number))
         case ast.UnaryOp(ast.UAdd(), operand):
             return convert(operand)
@@ -71,7 +73,7 @@ def _convert(node: ast.expr, operators: Collection[str]) -> sp.Expr:
         case ast.Call(ast.Name(name), arguments, []) if name in operators:
             return sp.Function(name)(*map(convert, arguments))
     raise ValueError(
-        f"Cannot read {ast.unparse(node)[:200]!r}: use numbers, symbols, + - * / **, "
+        f"Cannot read {ast.unparse(node)[:_QUOTED]!r}: use numbers, symbols, + - * / **, "
         f"and the functions sqrt, {', '.join([*FUNCTIONS, *operators])}."
     )
 

@@ -10,6 +10,7 @@ import sympy as sp
 STRATA = 8
 MP = mpmath.mp.clone()
 MP.dps = 60
+ROUNDING = 1e-35  # far above the rounding of 60 digits, and far below any honest mistake
 
 
 class Point:

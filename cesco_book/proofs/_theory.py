@@ -10,13 +10,12 @@ import sympy as sp
 from ._algebra import Undecided
 from ._expansions import vanishing_order
 from ._notation import parse_chain
-from ._sampling import MP, STRATA, Point
+from ._sampling import MP, ROUNDING, STRATA, Point
 from ._statement import Kind, Statement
 from ._typeset import Typesetter
 from ._vocabulary import Vocabulary, without_arctangent
 
-_ROUNDING = 1e-35  # far above the rounding of 60 digits, and far below any honest mistake
-_QUADRANT_POINTS = 8 * STRATA
+_QUADRANT_POINTS = 8 * STRATA  # many, since the algebra does not go on to prove the quadrant
 
 
 class Refuted(AssertionError):
@@ -137,7 +136,7 @@ class Theory(Vocabulary):
         if remainders := difference.atoms(sp.Function("O")):
             return self._vanishes_to_order(difference, remainders)
         difference, quadrant = without_arctangent(difference)
-        if not all(abs(self._point(k)(difference)) < _ROUNDING for k in range(STRATA)):
+        if not all(abs(self._point(k)(difference)) < ROUNDING for k in range(STRATA)):
             return False
         if quadrant is not None and not all(
             MP.re(self._point(k)(quadrant)) > 0 for k in range(_QUADRANT_POINTS)

@@ -18,6 +18,7 @@ __all__ = ["assert_close", "by_hand", "personal_numbers"]
 Result = TypeVar("Result")
 
 _PACKAGES = ("cesco_lib.", "cesco_book.")
+_QUOTED = 300  # characters of an answer in a message: a few lines
 
 
 def personal_numbers(
@@ -69,7 +70,7 @@ def assert_close(
     try:
         given = np.asarray(answer, dtype=float)
     except (TypeError, ValueError):
-        raise AssertionError(f"No son números | Not numbers: {answer!r:.300}") from None
+        raise AssertionError(f"No son números | Not numbers: {answer!r:.{_QUOTED}}") from None
     got, due = (np.array2string(x, precision=10, threshold=12) for x in (given, wanted))
     report = f"{got if answer is not None else None}\nSe esperaba | Expected: {due}"
     if given.shape != wanted.shape:

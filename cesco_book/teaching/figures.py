@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import Formatter, FuncFormatter, ScalarFormatter
 
-from cesco_book._bilingual import Pair, checked_pair, halves, languages, pick, versions
+from cesco_book._bilingual import LANGUAGES, Pair, checked_pair, halves, languages, pick, versions
 
 from . import page
 
@@ -45,7 +45,7 @@ _STYLE: dict[Any, Any] = {
     "figure.figsize": (5.8, 3.4),
     "font.size": 11,
     "text.color": COLORS["ink"],
-    "axes.prop_cycle": cycler(color=list(COLORS.values())[:8]),
+    "axes.prop_cycle": cycler(color=list(COLORS.values())[:8]),  # all but ink, grid and paper
     "axes.facecolor": "none",
     "axes.edgecolor": COLORS["grey"],
     "axes.labelcolor": COLORS["ink"],
@@ -65,7 +65,7 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "cesco",
 }
 _BETWEEN = "\u00a0|\u00a0"  # no-break spaces: nobody types this by accident
-_MOST_VECTOR_MARKERS = 400
+_MOST_VECTOR_MARKERS = 400  # each is an element of the SVG, so a crowd weighs less as pixels
 
 
 def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, Any]:
@@ -99,10 +99,8 @@ def publish(bundle: dict[str, str], caption: Pair) -> None:
 
 def theme_css() -> str:
     """The colours as CSS variables, and the rules that choose one drawing for each language."""
-    light, dark = (
-        "".join(f"--cesco-{name}:{pair[side]};" for name, pair in _PALETTE.items())
-        for side in (0, 1)
-    )
+    light = "".join(f"--cesco-{name}:{color};" for name, (color, _) in _PALETTE.items())
+    dark = "".join(f"--cesco-{name}:{color};" for name, (_, color) in _PALETTE.items())
     return (
         f".cesco-figure{{{light}margin:1.2em 0;max-width:100%}}"
         "@media screen{:is([data-theme=dark],[data-jp-theme-light=false]) "
@@ -134,7 +132,7 @@ def drawings_html(figure: Figure, alt: Pair) -> str:
     in_use = languages()
     wordings = {"": in_use}
     if os.environ.get("CESCO_STATIC") and len(in_use) > 1 and any(_translated(figure)):
-        wordings = {"cesco-both": in_use, "cesco-es": ("es",), "cesco-en": ("en",)}
+        wordings = {"cesco-both": in_use} | {f"cesco-{one}": (one,) for one in LANGUAGES}
     drawings, layout = [], figure.get_layout_engine()
     for name, shown in wordings.items():
         with _worded(figure, shown):
@@ -155,7 +153,8 @@ def _show_in_print(figure: Figure, caption: Pair) -> None:
     with _worded(figure, languages()):
         figure.savefig(file, format="pdf", dpi=200, metadata={"CreationDate": None})
     publish({"application/pdf": base64.b64encode(file.getvalue()).decode()}, caption)
-    page.say(es=caption[0], en=caption[1])
+    es, en = caption
+    page.say(es=es, en=en)
 
 
 def _prepare(figure: Figure) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 
-from cesco_book._bilingual import LANGUAGES, Pair, both, languages, use_language, versions
+from cesco_book._bilingual import LANGUAGES, Pair, both, languages, pick, use_language, versions
 
 __all__ = ["PLANETS", "both", "escape", "languages", "say", "table", "use_language"]
 
@@ -92,7 +92,8 @@ def _pair(cell: object) -> Pair:
     if isinstance(cell, tuple | list):
         if len(cell) != 2 or not all(isinstance(text, str) for text in cell):
             raise ValueError(f"a cell is {cell!r}; give a number, a string or an (es, en) pair")
-        return cell[0], cell[1]
+        es, en = cell
+        return es, en
     if isinstance(cell, Real) and not isinstance(cell, Integral):
         cell = f"{float(cell):.6g}"
     text = "" if cell is None else str(cell)
@@ -105,7 +106,7 @@ def _grid(head: list[Pair], body: list[list[Pair]], shown: tuple[str, ...]) -> s
         return re.sub(r"(?<!\\)\|", r"\\|", " ".join(joined.split()))
 
     def rule(column: int) -> str:
-        numeric = all(_STARTS_AS_NUMBER.match(row[column][0]) for row in body)
+        numeric = all(_STARTS_AS_NUMBER.match(pick(row[column], "es")) for row in body)
         return "--:" if numeric and column > 0 else ":--"
 
     lines = [map(text, head), map(rule, range(len(head))), *(map(text, row) for row in body)]

@@ -13,6 +13,7 @@ from ._numbers import parse_number
 MJD_ZERO = 2_400_000.5
 # 3000 BC to AD 10000. A year, an MJD or a spreadsheet's day count falls outside.
 _EARLIEST, _LATEST = 625_000.0, 5_373_485.0
+_LATEST_FROM_MJD = 2 * MJD_ZERO - _EARLIEST  # AD 6718; a modern Julian day read as an MJD is later
 
 _MONTH_NAMES = (
     "january enero", "february febrero", "march marzo", "april abril", "may mayo", "june junio",
@@ -53,7 +54,9 @@ def julian_day(year: int, month: int, day: float) -> float:
         raise ValueError("is not a day of the calendar. Check the month and the day")
     if not gregorian and date > (1582, 10, 4):
         raise ValueError(f"is one of the days that the Gregorian reform left out. {_REMEDY}")
-    years = year + 4800 - (month < 3)  # counted from March, so that the leap day comes last
+    # Years count from March of -4800, so that the leap day comes last, and five months make 153
+    # days. The 32083 puts day 0 on 4713 BC January 1; the 38 makes October 15 follow October 4.
+    years = year + 4800 - (month < 3)
     days = 365 * years + years // 4 + (153 * ((month - 3) % 12) + 2) // 5 - 32083
     if gregorian:
         days += years // 400 - years // 100 + 38
@@ -65,8 +68,8 @@ def parse_date(text: str) -> float:
     """A Julian day, a calendar date or an MPC packed date. The ValueError completes a sentence."""
     text = text.strip()
     if _PACKED.fullmatch(text):
-        year = 100 * int(text[0], 36) + int(text[1:3])
-        return julian_day(year, int(text[3], 36), int(text[4], 36))
+        century, decade, year, month, day = (int(digit, 36) for digit in text)  # A is 10
+        return julian_day(100 * century + 10 * decade + year, month, day)
     text = re.sub(r"^a\.d\. |\s*\(?(tdb|tt)\)?$", "", " ".join(text.lower().split()))
     if text in ("j2000", "j2000.0", "j2000,0"):
         return J2000
@@ -93,9 +96,9 @@ def parse_date(text: str) -> float:
 def parse_mjd(text: str) -> float:
     """A modified Julian day, as a Julian day."""
     number = parse_number(text)
-    if abs(number) < 1000 and re.search(r"[.,]\d{3}\b", text):
+    if abs(number) < 1000 and re.search(r"[.,]\d{3}\b", text):  # 60.738 may mean 60738
         raise ValueError("is ambiguous. Write it with no mark for the thousands")
-    if not _EARLIEST < number + MJD_ZERO < 2 * MJD_ZERO - _EARLIEST:
+    if not _EARLIEST < number + MJD_ZERO < _LATEST_FROM_MJD:
         raise ValueError("is not a modified Julian day. Take _mjd out of the column's name")
     return number + MJD_ZERO
 
@@ -105,10 +108,11 @@ def _calendar_date(text: str) -> float | None:
     if clock := _CLOCK.search(text):
         text, time = text[: clock.start()].rstrip(", "), _day_fraction(clock)
     if match := _YEAR_LAST.fullmatch(text):
-        month, day = sorted((int(match[1]), int(match[2])))
+        *either_order, year = map(int, match.groups())
+        month, day = sorted(either_order)
         if month < day <= 12:
             raise ValueError(f"is ambiguous: the day or the month may come first. {_REMEDY}")
-        return julian_day(int(match[3]), month, day) + time
+        return julian_day(year, month, day) + time
     for layout in _LAYOUTS:
         if (match := layout.fullmatch(text)) and (match["m"].isdigit() or match["m"] in MONTHS):
             month = MONTHS.get(match["m"]) or int(match["m"])
@@ -117,9 +121,10 @@ def _calendar_date(text: str) -> float | None:
 
 
 def _day_fraction(clock: re.Match[str]) -> float:
-    hour, minute, second = int(clock[1]), int(clock[2]), parse_number(clock[3] or "0")
-    if hour > (12 if clock[4] else 23) or minute > 59 or second >= 60:
+    hours, minutes, seconds, am_pm = clock.groups()
+    hour, minute, second = int(hours), int(minutes), parse_number(seconds or "0")
+    if hour > (12 if am_pm else 23) or minute > 59 or second >= 60:
         raise ValueError("has no such time of day. Write it as 18:30:00")
-    if clock[4]:
-        hour = hour % 12 + (12 if clock[4] == "p" else 0)
+    if am_pm:
+        hour = hour % 12 + (12 if am_pm == "p" else 0)
     return (3600 * hour + 60 * minute + second) / DAY_SECONDS

@@ -46,6 +46,7 @@ _MEANINGS = {
 }
 _FILLER = {"of", "the", "de", "del", "la", "el", "al", "por"}
 _REPEATABLE = ("name", "epoch", "tp")
+_LONGEST_HEADING = 100  # characters: more than any spelling with its unit
 
 _LENGTHS = {"au": 1.0, "ua": 1.0, "km": 1 / AU_KM}
 _ANGLES = dict.fromkeys(["deg", "degree", "degrees", "grados", "°", "o"], 1.0)
@@ -107,7 +108,7 @@ def interpret(cells: Sequence[str], line: int | None) -> dict[str, list[Heading]
 
 
 def _heading(index: int, text: str) -> Heading | None:
-    text = unicodedata.normalize("NFKC", text[:100]).strip()
+    text = unicodedata.normalize("NFKC", text[:_LONGEST_HEADING]).strip()
     label, *bracketed = re.split(r"[(\[]", text, maxsplit=1)
     words = [word for word in _WORD.findall(label) if word.lower() not in _FILLER]
     unit = fold("".join(_WORD.findall("".join(bracketed))))

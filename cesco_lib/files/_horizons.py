@@ -12,7 +12,7 @@ from ._horizons_header import Header, parse_header
 from ._names import Selection
 from ._numbers import Column, parse_numbers
 from ._orbits import Rows, states
-from ._text import Refusal, batches, excerpt
+from ._text import REPLY_WIDTH, Refusal, batches, excerpt
 
 _Line = tuple[int, str]
 
@@ -25,6 +25,7 @@ _LABELLED = re.compile(r"(\w+)\s*=\s*(\S+)")
 _WHOLE_NUMBER = re.compile(r"E[+-]\d\d,?$")
 _ELEMENTS = {"QR": "q", "EC": "e", "IN": "i", "OM": "node", "W": "omega", "TA": "true_anomaly"}
 _VECTORS = ("X", "Y", "Z", "VX", "VY", "VZ")
+_REASON_LINES, _REASON_WIDTH = 2, 240  # why there is no table may take two long lines to say
 
 
 def has_table(head: Sequence[str]) -> bool:
@@ -41,10 +42,10 @@ def no_table(reply: Sequence[str]) -> Refusal:
         (number, line)
         for number, line in enumerate(reply, start=1)
         if line.strip("* \t\r\n") and not line.startswith("API ")
-    ][-2:]
+    ][-_REASON_LINES:]
+    reason = excerpt(" ".join(line for _, line in said), _REASON_WIDTH)
     return Refusal(
-        f"Horizons sent an error or a notice, and no table: "
-        f"{excerpt(' '.join(line for _, line in said), 240)}. Ask again for one body, with "
+        f"Horizons sent an error or a notice, and no table: {reason}. Ask again for one body, with "
         "EPHEM_TYPE='VECTORS' and CENTER='500@10', and save the whole reply.",
         said[0][0] if said else None,
     )
@@ -67,8 +68,9 @@ def read(text: Iterable[str], selection: Selection, notes: list[str]) -> Iterato
     # A footer is welcome, but not the start of a reply that has no table.
     for number, line in above:
         if _TABLE.match(line) or _REPLY.search(line) or not tables:
+            _, last = above[-1]
             raise Refusal(
-                f"this Horizons reply has no table ($$SOE); it ends in {excerpt(above[-1][1], 160)}"
+                f"this Horizons reply has no table ($$SOE); it ends in {excerpt(last, REPLY_WIDTH)}"
                 ". Ask again with EPHEM_TYPE='VECTORS', and save the whole reply.",
                 number,
             )

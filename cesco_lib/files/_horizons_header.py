@@ -14,6 +14,8 @@ _VECTORS = "EPHEM_TYPE='VECTORS'"
 _SUN = "CENTER='500@10', the centre of the Sun"
 _ECLIPTIC = "REF_PLANE='ECLIPTIC' and REF_SYSTEM='ICRF'"
 _OLDER_KEYS = {"coordinate systm": "coordinate system", "system gm": "keplerian gm"}
+_LEGEND_LINES = 12  # more than the names of the columns and the rules round them take
+_GM_SLACK = 0.01  # relative; all the planets together add about a seventh of this to the Sun's
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ def parse_header(lines: Sequence[tuple[int, str]], table_line: int) -> Header:
     )
     centre = settings.require(
         "center body name",
-        r"Sun \(10\)|(Solar System Barycenter) \(0\)",
+        r"Sun \(10\)|(?P<barycentre>Solar System Barycenter) \(0\)",
         "the centre is neither the Sun nor the barycentre of the solar system",
         _SUN,
     )
@@ -74,35 +76,38 @@ def parse_header(lines: Sequence[tuple[int, str]], table_line: int) -> Header:
         settings.require("center-site name", "BODY CENTER", "the centre is a surface site", _SUN)
     kind = settings.require(
         "output type",
-        "GEOMETRIC (?:cartesian states|(osculating elements))",
+        "GEOMETRIC (?:cartesian states|(?P<elements>osculating elements))",
         "the table is corrected for light time, or is not one of states or elements",
         f"{_VECTORS} and VEC_CORR='NONE'",
     )
     units = settings.require(
-        "output units", r"(AU|KM)-([DS])\b.*", "the units are unknown", "OUT_UNITS='AU-D'"
+        "output units",
+        r"(?P<length>AU|KM)-(?P<time>[DS])\b.*",
+        "the units are unknown",
+        "OUT_UNITS='AU-D'",
     )
     is_csv = "," in legend[0]
     if is_csv:
         labels = tuple(label.strip() for label in legend[0].removesuffix(",").split(","))
     else:
         labels = (legend[0].split()[0], *" ".join(legend[1:]).split())
-    _check_labels(labels, bool(kind[1]), legend_line)
+    _check_labels(labels, bool(kind["elements"]), legend_line)
     return Header(
         name=name[0],
         labels=labels,
         is_csv=is_csv,
         is_equatorial=_is_equatorial(settings),
-        is_barycentric=bool(centre[1]),
-        length_unit=_LENGTHS[units[1].lower()],
-        time_unit=_TIMES[units[2].lower()],
-        gm=_keplerian_gm(settings) if kind[1] else None,
+        is_barycentric=bool(centre["barycentre"]),
+        length_unit=_LENGTHS[units["length"].lower()],
+        time_unit=_TIMES[units["time"].lower()],
+        gm=_keplerian_gm(settings) if kind["elements"] else None,
     )
 
 
 def _legend(lines: Sequence[tuple[int, str]], table_line: int) -> tuple[int, list[str]]:
     """The lines that name the columns, just above the table, and the number of the first."""
     legend: list[str] = []
-    for number, line in reversed(lines[-12:]):
+    for number, line in reversed(lines[-_LEGEND_LINES:]):
         if line.startswith("Date_"):
             raise Refusal(
                 "this is an observer table, of places on the sky, which gives no orbit. "
@@ -136,18 +141,21 @@ def _check_labels(labels: tuple[str, ...], of_elements: bool, line: int) -> None
 def _is_equatorial(settings: _Settings) -> bool:
     cause = "the frame is neither the ecliptic nor the equator of J2000"
     frame = settings.require(
-        "reference frame", r"ICRF|(Ecliptic of |ICRF/|FK5/)J2000(?:\.0)?", cause, _ECLIPTIC
+        "reference frame",
+        r"ICRF|((?P<ecliptic>Ecliptic of )|ICRF/|FK5/)J2000(?:\.0)?",
+        cause,
+        _ECLIPTIC,
     )
     # An old header says ICRF/J2000.0 whatever the plane, and names the plane on another line.
     if "/" in frame[0] or "coordinate system" in settings.values:
         plane = settings.require(
             "coordinate system",
-            "(?:Ecliptic and Mean|(Earth Mean Equator) and) Equinox of Reference Epoch",
+            "(?:Ecliptic and Mean|(?P<equator>Earth Mean Equator) and) Equinox of Reference Epoch",
             cause,
             _ECLIPTIC,
         )
-        return bool(plane[1])
-    return not frame[1]
+        return bool(plane["equator"])
+    return not frame["ecliptic"]
 
 
 def _keplerian_gm(settings: _Settings) -> float:
@@ -158,8 +166,9 @@ def _keplerian_gm(settings: _Settings) -> float:
         "the GM of the elements is unreadable",
         _VECTORS,
     )
-    gm = float(stated[1]) * _LENGTHS[stated[2].lower()] ** 3 / _TIMES[stated[3].lower()] ** 2
-    if abs(gm / GM_SUN - 1) > 0.01:
+    value, length, time = stated.groups()
+    gm = float(value) * _LENGTHS[length.lower()] ** 3 / _TIMES[time.lower()] ** 2
+    if abs(gm / GM_SUN - 1) > _GM_SLACK:
         raise Refusal(
             f"the GM of the elements, {stated[0]}, is not the Sun's. Ask Horizons for {_SUN}.",
             settings.values["keplerian gm"][0],

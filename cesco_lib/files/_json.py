@@ -8,9 +8,10 @@ from cesco_lib.systems import Body
 
 from . import _horizons, _table
 from ._names import Selection
-from ._text import Refusal, excerpt
+from ._text import REPLY_WIDTH, Refusal, excerpt
 
 _ASK = "Ask JPL's Small-Body Database for one body by number or designation, with full-prec=true."
+_ROUNDED_LENGTH = 5  # characters: an angle such as "10.59" is not in full precision
 
 
 def read(text: str, selection: Selection, notes: list[str]) -> Iterator[Body]:
@@ -54,16 +55,17 @@ def _small_bodies(reply: dict[str, Any], notes: list[str]) -> tuple[list[str], l
             row = {element["name"]: element["value"] for element in orbit["elements"]}
             row |= {"epoch": orbit["epoch"], "equinox": orbit.get("equinox")}
             row["name"] = reply["object"]["fullname"]
-            if all(len(row[angle]) <= 5 for angle in ("i", "om", "w")):
+            if all(len(row[angle]) <= _ROUNDED_LENGTH for angle in ("i", "om", "w")):
                 notes.append(f"JPL rounded these elements to a few digits. {_ASK}")
             return list(row), [_cells(list(row.values()))]
         if "list" in reply:
-            names = ", ".join(match["name"] for match in reply["list"])
-            raise Refusal(f"JPL found several bodies, {excerpt(names, 160)}, and no orbit. {_ASK}")
+            names = excerpt(", ".join(match["name"] for match in reply["list"]), REPLY_WIDTH)
+            raise Refusal(f"JPL found several bodies, {names}, and no orbit. {_ASK}")
     except (KeyError, TypeError, AttributeError) as error:
         raise Refusal(f"the reply lacks part of an orbit ({error}). {_ASK}") from None
     if "message" in reply:
-        raise Refusal(f"JPL sent an error and no orbit: {excerpt(reply['message'], 160)}. {_ASK}")
+        said = excerpt(reply["message"], REPLY_WIDTH)
+        raise Refusal(f"JPL sent an error and no orbit: {said}. {_ASK}")
     raise Refusal(f"this JSON is not a reply of JPL with an orbit. {_ASK}")
 
 

@@ -17,6 +17,8 @@ from ._text import Refusal, batches, excerpt
 
 _ANGLES = "  ".join(rf"(?P<{angle}>[ \d.]{{WIDTH}})" for angle in ("omega", "node", "i"))
 _DECIMAL = re.compile(r"\d\.\d")
+_RECORD_DECIMALS = 4  # a line with this many is a record, even a damaged one: a whole one has more
+_RULE = "-" * 20  # longer than any dash in the header's prose
 
 
 @dataclass(frozen=True)
@@ -81,8 +83,8 @@ def read(
 def _header_length(head: Sequence[str]) -> int:
     """A header ends with a rule; without one, the first decimal number may be a damaged record."""
     decimals = [len(_DECIMAL.findall(line)) for line in head]
-    first_record = next((index for index, count in enumerate(decimals) if count > 3), 0)
-    rules = [index for index in range(first_record) if head[index].startswith("-" * 20)]
+    first_record = next((i for i, count in enumerate(decimals) if count >= _RECORD_DECIMALS), 0)
+    rules = [index for index in range(first_record) if head[index].startswith(_RULE)]
     return rules[-1] + 1 if rules else next((i for i, count in enumerate(decimals) if count), 0)
 
 

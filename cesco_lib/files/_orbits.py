@@ -15,6 +15,9 @@ from ._text import Refusal, excerpt
 _FIELDS = ("epoch", "a", "q", "e", "i", "node", "omega", "M", "tp", "true_anomaly", "mass")
 # Beyond this, a and M lose digits to 1 - e, and q and the time of perihelion serve better.
 _ELONGATED = 0.9
+_AGREEMENT = 0.01  # between elements that say one thing twice: room for rounding to three digits
+_TWO_TURNS = 720  # degrees; a sum of two angles may pass one turn, but not two
+_OUT_OF_SCALE = 1e12  # for q in au, its inverse, and e: beyond any real orbit, far from overflow
 
 
 class Rows:
@@ -48,13 +51,13 @@ class Rows:
         return list(map(Body, self.names, self["epoch"].tolist(), r, v, masses))
 
 
-def heliocentric_bodies(rows: Rows, tolerance: float = 0.01) -> list[Body]:
+def heliocentric_bodies(rows: Rows, tolerance: float = _AGREEMENT) -> list[Body]:
     """Bodies from ecliptic elements defined, as in the book, with μ = k²(1 + m)."""
     rows.refuse(rows["mass"] < 0, "mass = {mass} is negative. Give solar masses, or 0.")
     return rows.bodies(*states(rows, GM_SUN * (1 + np.nan_to_num(rows["mass"])), tolerance))
 
 
-def states(rows: Rows, mu: Column, tolerance: float = 0.01) -> tuple[Column, Column]:
+def states(rows: Rows, mu: Column, tolerance: float = _AGREEMENT) -> tuple[Column, Column]:
     """Positions and velocities. Elements that say one thing twice must agree to `tolerance`."""
     _check_complete(rows)
     _check_possible(rows)
@@ -69,7 +72,7 @@ def states(rows: Rows, mu: Column, tolerance: float = 0.01) -> tuple[Column, Col
         q = np.where(prefer_q, rows["q"], q_from_a)
         a = np.where(prefer_q, q / (1 - e), rows["a"])
     rows.refuse(
-        (q < 1e-12) | (q > 1e12) | (e > 1e12),
+        (q < 1 / _OUT_OF_SCALE) | (q > _OUT_OF_SCALE) | (e > _OUT_OF_SCALE),
         "the orbit is far outside the scale of the solar system. Check a, q (in au) and e.",
     )
     shape = (e, *np.radians([rows["i"], rows["node"], rows["omega"]]))
@@ -106,7 +109,7 @@ def _check_possible(rows: Rows) -> None:
     rows.refuse((i < 0) | (i > 180), "i = {i}, but an inclination is 0 to 180 degrees. Correct it.")
     for field in ("node", "omega"):
         rows.refuse(
-            abs(rows[field]) > 720,
+            abs(rows[field]) > _TWO_TURNS,
             f"{field} = {{{field}}} is over two turns. Give degrees, and check the decimal mark.",
         )
     rows.refuse(rows["q"] <= 0, "q = {q}, but a perihelion distance is positive. Correct it.")
@@ -140,6 +143,7 @@ def _check_same_place(rows: Rows, a: Column, mu: Column, tolerance: float) -> No
         gap = mean_anomalies[one] - mean_anomalies[other]
         gap = np.where(e < 1, (gap + np.pi) % (2 * np.pi) - np.pi, gap)
         rows.refuse(
+            # Twice, since the mean motion has 3/2 of the relative error of a.
             abs(gap) > 2 * tolerance * (1 + abs(mean_anomalies[other])),
             f"{one} = {{{one}}} and {other} = {{{other}}} put the body in different places. "
             "Correct one or leave it blank.",

@@ -64,12 +64,12 @@ def _read(text: TextIO, selection: Selection, notes: list[str]) -> Iterator[Body
         return _horizons.read(lines, selection, notes)
     if layout := _mpc.find_layout(head):
         return _mpc.read(lines, head, layout, selection)
-    header = _table.find_header(head)
+    header_line, delimiter = _table.find_header(head) or (0, "")
     # The page that Horizons prints about a body names elements too, each with an equals sign.
-    if _horizons.is_reply(head) and (not header or "=" in head[header[0] - 1]):
+    if _horizons.is_reply(head) and (not header_line or "=" in head[header_line - 1]):
         raise _horizons.no_table(head)
-    if header:
-        return _table.read(lines, *header, selection, notes)
+    if header_line:
+        return _table.read(lines, header_line, delimiter, selection, notes)
     raise Refusal(
         f"the format is not known; the file begins {excerpt(start)}. Give the plain text of a "
         "Horizons table, JSON or CSV of the Small-Body Database, MPCORB.DAT, CometEls.txt, or a "

@@ -17,9 +17,9 @@ from cesco_lib.systems import Run
 
 from ._dates import MONTHS
 from ._names import fold
+from ._text import BATCH_ROWS
 
 _HEADER = "name,epoch,a,e,i,node,omega,M,q,true_anomaly,mass,central_mass"
-_BATCH_ROWS = 10_000
 _TRUTH_VALUES = ("true", "false", "verdadero", "falso")
 _LONG_WORD = re.compile(r"[^\W\d_]{4,}")
 
@@ -66,7 +66,7 @@ def _lines(run: Run, decimal: str) -> Iterator[str]:
     separator = ";" if decimal == "," else ","
     yield _HEADER.replace(",", separator)
     names = [_name_cell(name) for name in run.names]
-    step = 1 + _BATCH_ROWS // max(len(names), 1)
+    step = 1 + BATCH_ROWS // max(len(names), 1)
     for start in range(0, len(run.times), step):
         for name, row in zip(cycle(names), _numbers(run, slice(start, start + step))):
             cells = (repr(number) if math.isfinite(number) else "" for number in row)

@@ -21,7 +21,15 @@ _Row = tuple[int | None, list[str]]
 _Fields = dict[str, list[Heading]]
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
-_FEWEST_HEADINGS = 4
+_FEWEST_HEADINGS = 4  # half of the eight that are needed, so that a missing one can be named
+_LONGEST_HEADER = 10_000  # characters searched for headings; a line of a stray file may be huge
+_ROW_NUMBERS = 6  # above the header, a line with as many numbers as an orbit has elements is a row
+_COMMENT_NUMBERS = 3  # below it, a line with this many is a row even if its name starts with #
+_LIKELY_MASS = 0.01  # solar masses, or ten Jupiters; a larger number is some other element
+_FARTHEST_PERIHELION = 1e5  # au, the edge of the Oort cloud; in km it would be inside the Sun
+_FRACTIONAL_ANGLES = 3  # fewer do not suggest radians, in which hardly any angle is whole
+# A saved run has every digit, so these allow only for a spreadsheet's rounding.
+_SAVED_AGREEMENT, _SAVED_MASS_ERROR = 1e-6, 1e-10
 # Columns that, if present, must say what is taken for granted.
 _ASSUMED = {
     "equinox": re.compile(r"j?2000([.,]0)?"),
@@ -40,7 +48,7 @@ def find_header(head: Sequence[str]) -> tuple[int, str] | None:
         for delimiter in _DELIMITERS:
             if line.startswith("{") or (delimiter == " " and any(mark in line for mark in ",;|")):
                 continue
-            _, cells = next(_split([line[:10_000].rstrip()], delimiter, number))
+            _, cells = next(_split([line[:_LONGEST_HEADER].rstrip()], delimiter, number))
             count = len({heading.field for heading in recognise(cells)})
             if count > best:
                 best, found = count, (number, delimiter)
@@ -51,7 +59,7 @@ def read(
     lines: Iterator[str], header_line: int, delimiter: str, selection: Selection, notes: list[str]
 ) -> Iterator[Body]:
     for number, title in enumerate(islice(lines, header_line - 1), start=1):
-        if sum(bool(_NUMBER.fullmatch(word)) for word in _words(title, delimiter)) >= 6:
+        if sum(bool(_NUMBER.fullmatch(word)) for word in _words(title, delimiter)) >= _ROW_NUMBERS:
             raise Refusal("a row of numbers stands above the header. Move it below.", number)
         if word := _OTHER_CONVENTION.search(fold(title)):
             notes.append(
@@ -136,14 +144,14 @@ def _is_filler(cells: list[str]) -> bool:
     """An empty row, a rule, or a comment. A row with a body's numbers is never a comment."""
     text = "".join(cells).strip()
     if text.startswith("#"):
-        return sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in cells) < 3
+        return sum(bool(_NUMBER.fullmatch(cell.strip())) for cell in cells) < _COMMENT_NUMBERS
     return not text.strip("-=:` \x1a")
 
 
 def _could_be_mass(cell: str) -> bool:
     """If so, a short row may lack a cell in the middle, rather than the mass at its end."""
     try:
-        return 0 <= parse_number(cell) < 0.01
+        return 0 <= parse_number(cell) < _LIKELY_MASS
     except ValueError:
         return not cell.strip()
 
@@ -192,11 +200,11 @@ def _any_time(cell: str) -> float:
 
 def _saved_bodies(rows: Rows) -> list[Body]:
     rows.refuse(
-        ~(abs(rows["central_mass"] - 1) < 1e-10),
+        ~(abs(rows["central_mass"] - 1) < _SAVED_MASS_ERROR),
         "central_mass = {central_mass}: the run was not about the Sun in au and days, so these "
         "are not heliocentric elements. Read the columns with the csv module instead.",
     )
-    return heliocentric_bodies(rows, tolerance=1e-6)
+    return heliocentric_bodies(rows, tolerance=_SAVED_AGREEMENT)
 
 
 def _typed_bodies(rows: Rows, notes: list[str]) -> list[Body]:
@@ -204,11 +212,11 @@ def _typed_bodies(rows: Rows, notes: list[str]) -> list[Body]:
         rows["mass"] > 1, "mass = {mass} is more than the Sun's. Give solar masses, not kg."
     )
     rows.refuse(
-        np.fmin(rows["q"], abs(rows["a"] * (1 - rows["e"]))) > 1e5,
+        np.fmin(rows["q"], abs(rows["a"] * (1 - rows["e"]))) > _FARTHEST_PERIHELION,
         "the perihelion is beyond 100,000 au. Give a and q in au, not km.",
     )
     angles = np.array([rows[field] for field in ("i", "node", "omega", "M")])
-    if not (abs(angles) > 2 * np.pi).any() and (angles % 1 > 0).sum() >= 3:
+    if not (abs(angles) > 2 * np.pi).any() and (angles % 1 > 0).sum() >= _FRACTIONAL_ANGLES:
         notes.append(
             "every angle is under 2π, but they were read as degrees. "
             "If they are radians, say so in the headings: i (rad)."

@@ -10,8 +10,10 @@ from pathlib import Path
 from typing import TextIO, TypeVar
 
 MAX_BYTES = 500_000_000  # the whole of MPCORB.DAT is about 305 MB
+BATCH_ROWS = 10_000  # enough for NumPy to pay off, and too few to take memory to speak of
+REPLY_WIDTH = 160  # of an excerpt of JPL's own words: room for a whole sentence
 _BLOCK_BYTES = 1 << 20
-_BATCH_ROWS = 10_000
+_SAMPLE_BYTES = 200  # a line or so, which is enough to tell UTF-16
 _STRAY_BYTES = "cesco_lib.cp1252"
 
 _Item = TypeVar("_Item")
@@ -38,15 +40,14 @@ def open_text(path: Path) -> TextIO:
 
 
 def batches(items: Iterable[_Item]) -> Iterator[list[_Item]]:
-    """Enough rows at a time for NumPy to pay off, and few enough to take no memory to speak of."""
     iterator = iter(items)
-    while batch := list(islice(iterator, _BATCH_ROWS)):
+    while batch := list(islice(iterator, BATCH_ROWS)):
         yield batch
 
 
 def excerpt(text: object, width: int = 60) -> str:
     """Quote a piece of the file in a one-line message."""
-    line = " ".join(str(text)[: 20 * width].split())
+    line = " ".join(str(text)[: 20 * width].split())  # it may be huge, or mostly blanks
     return repr(line if len(line) <= width else line[:width] + "...")
 
 
@@ -87,8 +88,9 @@ def _encoding(start: bytes) -> str:
         if start.startswith(marks):
             return encoding
     # UTF-16 with no mark: in Latin text every other byte is zero.
-    even, odd = start[0:200:2].count(0), start[1:200:2].count(0)
-    if abs(even - odd) > len(start[:200]) // 4:
+    sample = start[:_SAMPLE_BYTES]
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if abs(even - odd) > len(sample) // 4:  # half of the characters will do
         return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8-sig"
 

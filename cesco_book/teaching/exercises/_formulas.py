@@ -9,13 +9,14 @@ import sympy as sp
 
 from cesco_book._bilingual import Pair
 from cesco_book.proofs import Theory, Undecided
+from cesco_book.proofs._sampling import ROUNDING, STRATA
 
 from ._limits import OutOfTime, refuse_huge, time_limit
 from ._spelling import in_python
 from ._verdicts import Unusable, Verdict, verdict
 
-_POINTS = 16
-_ROUNDING = 1e-35  # values have 60 digits
+_POINTS = 2 * STRATA  # twice through each part of every range
+_FLOAT_ROUNDING = 1e-12  # for a comparison with a float, which has only 16 digits
 _SECONDS = 3.0  # of processor time, for the values and again for the proof
 _ALGEBRAIC_OPERATORS = {"vector", "cross"}
 _OMEGA, _VARPI = sp.symbols("omega varpi")
@@ -74,7 +75,7 @@ class FormulaKey:
             return verdict("wrong")
         degree = math.radians(1)
         for reason, value in (("sign", -1), ("degrees", 1 / degree), ("radians", degree)):
-            if abs(factor / value - 1) < 1e-12:
+            if abs(factor / value - 1) < _FLOAT_ROUNDING:
                 return verdict(reason)
         return verdict("factor")
 
@@ -151,7 +152,7 @@ def _finite(values: Values) -> bool:
 
 def _same(values: Values, others: Values) -> bool:
     return len(values) == len(others) and all(
-        abs(value - other) <= _ROUNDING * (1 + abs(other))
+        abs(value - other) <= ROUNDING * (1 + abs(other))
         for value, other in zip(values, others, strict=True)
     )
 
@@ -159,6 +160,6 @@ def _same(values: Values, others: Values) -> bool:
 def _common_factor(values: Values, right: Values) -> Any | None:
     """The constant by which `values` exceed `right`, if there is one and it is not 0."""
     value, largest = max(zip(values, right, strict=False), key=lambda pair: abs(pair[1]))
-    if min(abs(value), abs(largest)) < _ROUNDING:
+    if min(abs(value), abs(largest)) < ROUNDING:
         return None
     return value / largest if _same([v * largest / value for v in values], right) else None

@@ -13,6 +13,7 @@ from ._numbers import AngleKey, NumberKey
 from ._verdicts import Unusable, Verdict, verdict
 
 _KEYS: dict[str, FormulaKey | NumberKey] = {}
+_ENTRIES_SEARCHED = 100  # for a blank; keys are short, and an answer may be vast
 _OPTIONS = {
     "formula": {"theory", "using"},
     "number": {"rtol", "atol", "node"},
@@ -66,7 +67,8 @@ def check(exercise: str, answer: object) -> Verdict:
     """
     if str(exercise) not in _KEYS:
         return verdict("no key", exercise)
-    if _blank(answer) or (isinstance(answer, list | tuple) and any(map(_blank, answer[:100]))):
+    entries = answer[:_ENTRIES_SEARCHED] if isinstance(answer, list | tuple) else [answer]
+    if any(map(_blank, entries)):
         return verdict("blank")
     try:
         return _KEYS[str(exercise)].judge(answer)

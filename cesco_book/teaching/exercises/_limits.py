@@ -15,9 +15,9 @@ import sympy as sp
 
 from ._verdicts import Unusable
 
-_MOST_NODES = 2000
-_LARGEST = 1e150
-_EVENTS_PER_LOOK = 1000
+LARGEST = 1e150  # the product of two such numbers still fits in a float
+_MOST_NODES = 2000  # far more than a formula typed by hand has
+_EVENTS_PER_LOOK = 1000  # the hook runs at every call, too often to read the clock each time
 
 
 class OutOfTime(BaseException):
@@ -64,10 +64,10 @@ def _magnitude(expr: sp.Basic) -> float:
     else:
         size = math.prod(sizes) if expr.is_Mul else sum(sizes) or 2.0
     # The parts are known to be modest by now, so a constant can be worked out: 3/2 is not 3·2.
-    if size <= _LARGEST and expr.is_number and (value := expr.doit()).is_Number:
+    if size <= LARGEST and expr.is_number and (value := expr.doit()).is_Number:
         size = float(max(1, abs(value))) if value.is_finite else 1.0
-        if value.is_Rational and value.q > _LARGEST:
+        if value.is_Rational and value.q > LARGEST:
             raise OverflowError
-    if size > _LARGEST:
+    if size > LARGEST:
         raise OverflowError
     return size

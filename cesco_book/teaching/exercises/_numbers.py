@@ -19,7 +19,9 @@ from ._verdicts import Unusable, Verdict, verdict
 
 Floats = NDArray[np.float64]
 
-_DEFAULT_TOLERANCE = 1e-3
+_DEFAULT_TOLERANCE = 1e-3  # an answer rounded to four figures passes
+# A miss is "near" if one more digit would mend it, and its first digit is about right.
+_NEAR_TOLERANCES, _NEAR_FRACTION = 10, 0.1
 _LARGEST_ANGLE = 1e9  # beyond this, a float hardly knows where in its turn it is
 _DEGREES = 180 / math.pi
 # Slips that multiply or divide the result, the likeliest first.
@@ -92,7 +94,8 @@ class NumberKey:
         if value.ndim == 1 and self._fits(np.sort(value)[np.argsort(np.argsort(self._right))]):
             return verdict("order")
         gap = self._gap(value, self._right)
-        if np.all(gap <= np.minimum(10 * self._tolerance(self._right), 0.1 * abs(self._right))):
+        near = _NEAR_TOLERANCES * self._tolerance(self._right)
+        if np.all(gap <= np.minimum(near, _NEAR_FRACTION * abs(self._right))):
             return verdict("near")
         within = self._within(value, self._right)
         if within.any():

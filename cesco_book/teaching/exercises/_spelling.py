@@ -7,9 +7,15 @@ from fractions import Fraction
 
 from cesco_book.proofs._notation import FUNCTIONS
 
+from ._limits import LARGEST
 from ._verdicts import Unusable
 
-_LONGEST = 2000  # characters
+_LONGEST = 2000  # characters: far more than anyone types
+_LONGEST_RESPELLED = 2 * _LONGEST  # asin and acos repeat their argument, so nesting doubles it
+_QUOTED = 40  # characters of an unknown name in a message: half a line
+# A decimal is taken for a fraction only if it agrees with a simple one to nearly all of a float's
+# 16 digits, which hardly ever happens by chance.
+_LARGEST_DENOMINATOR, _FRACTION_ERROR = 10_000, 1e-14
 _SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SUBSCRIPT = re.compile("_?([₀-₉]+)")
 # ϖ goes first because Unicode's normal form, and so Python, would turn it into π.
@@ -108,7 +114,7 @@ def _group(tokens: Iterator[str], functions: set[str], symbols: Collection[str])
             if token[0] in ".0123456789":  # "1 000" or "e 2" is a slip, not a product
                 raise Unusable("unreadable")
             parts.append("*")
-        if len(operand) > 2 * _LONGEST:
+        if len(operand) > _LONGEST_RESPELLED:
             raise Unusable("too large")
         parts.append(operand)
         after_operand = True
@@ -129,7 +135,7 @@ def _operand(token: str, rest: Iterator[str], functions: set[str], symbols: Coll
         call = _REWRITTEN.get(token, token + "({0})").format(_group(rest, functions, symbols))
         return f"({call}**{power})" if power else call
     if token.isidentifier():
-        raise Unusable("unknown name", token[:40])
+        raise Unusable("unknown name", token[:_QUOTED])
     return _number(token)
 
 
@@ -139,9 +145,9 @@ def _number(token: str) -> str:
         value = float(token)
     except ValueError:
         raise Unusable("unreadable") from None
-    if value > 1e150:
+    if value > LARGEST:
         raise Unusable("too large")
-    simple = Fraction(value).limit_denominator(10_000)
-    if simple.denominator > 1 and abs(simple - value) < 1e-14 * value:
+    simple = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
+    if simple.denominator > 1 and abs(simple - value) < _FRACTION_ERROR * value:
         return f"({simple})"
     return token

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cesco_book._bilingual import Pair, languages
+from cesco_book._bilingual import Pair, languages, pick
 from cesco_book.teaching import page
 
 _RIGHT: dict[str, Pair] = {
@@ -139,7 +139,7 @@ class Verdict:
         return self.reason in _RIGHT
 
     def __repr__(self) -> str:
-        return "\n".join(f"{self._mark} {getattr(self, lang)}" for lang in languages())
+        return "\n".join(f"{self._mark} {pick((self.es, self.en), lang)}" for lang in languages())
 
     def _ipython_display_(self) -> None:
         # An author's word on a mistake is Markdown; any other message may quote the student.

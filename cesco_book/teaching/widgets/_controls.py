@@ -8,11 +8,13 @@ from typing import Any
 
 import sympy as sp
 
-from cesco_book._bilingual import Text, pair
+from cesco_book._bilingual import Text, pair, pick
 
 from ._text import styled
 
 _DEFAULT_SWEEP_SECONDS = 10.0
+_FEWEST_POSITIONS = 100  # of a slider with no step given, so that it seems to move smoothly
+_WIDE_ANGLE = 60  # degrees; from this span on, whole degrees give positions enough
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ def angle(
 ) -> Control:
     """A slider defined and shown in degrees, whose symbol is in radians."""
     control = slider(label, low, high, value, step=step, unit="°", play=play)
-    stride = step or (1.0 if high - low >= 60 else control.settings.step)
+    stride = step or (1.0 if high - low >= _WIDE_ANGLE else control.settings.step)
     control.settings = replace(control.settings, scale=math.pi / 180, step=stride)
     return control
 
@@ -126,13 +128,14 @@ def choice(label: Text, options: Sequence[Text], value: int = 0) -> Control:
 
 def _control(settings: Settings) -> Control:
     settings.spec()  # a bad text fails here, on the line that wrote it
-    control = Control(pair(settings.label)[1].replace("$", ""), real=True)
+    control = Control(pick(pair(settings.label), "en").replace("$", ""), real=True)
     control.settings = settings
     return control
 
 
 def _round_step(span: float) -> float:
-    """The largest of 1, 2, 5 times a power of ten that gives at least 100 positions."""
-    power = 10.0 ** math.floor(math.log10(span / 100))
-    step = max((m * power for m in (2, 5) if m * power <= span / 100), default=power)
+    """The largest of 1, 2, 5 times a power of ten that gives enough positions."""
+    longest = span / _FEWEST_POSITIONS
+    power = 10.0 ** math.floor(math.log10(longest))
+    step = max((m * power for m in (2, 5) if m * power <= longest), default=power)
     return float(f"{step:.1g}")

@@ -155,8 +155,9 @@ class Path(Mark):
                 if times is None:
                     raise ValueError(f"a path is cut at {time} but has no times: give times=")
                 ends[side] = sp.Min(sp.Max(position_in(times, time, count), 0), count - 1)
+        first, last = ends
         position = lookup(points, *by, row, coarse=coarse)
-        super().__init__("line", [position], style, (row, ends[0], ends[1]))
+        super().__init__("line", [position], style, (row, first, last))
 
 
 class Cloud(Mark):

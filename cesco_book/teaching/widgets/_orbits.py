@@ -7,7 +7,7 @@ import sympy as sp
 from ._quantities import Named, named, scalar
 
 _M, _e, _x = (sp.Dummy(name, real=True) for name in ("M", "e", "x"))
-_NEWTON_STEPS = 14
+_NEWTON_STEPS = 14  # a formula cannot loop: enough for e = 0.999 and 1.001, the slowest cases
 
 
 def _solved(equation: sp.Expr, guess: sp.Expr) -> sp.Expr:
@@ -32,12 +32,12 @@ class _Anomaly(Named):
 
 class _Eccentric(_Anomaly):
     equation = _x - _e * sp.sin(_x) - _M
-    body = _solved(equation, _M + 0.85 * _e * sp.sign(sp.sin(_M)))
+    body = _solved(equation, _M + 0.85 * _e * sp.sign(sp.sin(_M)))  # Danby's first guess
 
 
 class _Hyperbolic(_Anomaly):
     equation = _e * sp.sinh(_x) - _x - _M
-    body = _solved(equation, sp.sign(_M) * sp.log(2 * sp.Abs(_M) / _e + 1.8))
+    body = _solved(equation, sp.sign(_M) * sp.log(2 * sp.Abs(_M) / _e + 1.8))  # Danby's too
 
 
 def eccentric_anomaly(mean_anomaly: Any, e: Any) -> sp.Expr:

@@ -149,7 +149,8 @@ def _axis(axis: Any, name: str, unit: Text) -> Axis:
         return axis
     if not (isinstance(axis, tuple | list) and len(axis) == 2):
         raise ValueError(f"{name}={axis!r}: give Axis(label, low, high) or (low, high)")
-    return Axis(f"${name}$", axis[0], axis[1], unit=unit)
+    low, high = axis
+    return Axis(f"${name}$", low, high, unit=unit)
 
 
 def _flattened(marks: Marks) -> Iterator[Mark]:

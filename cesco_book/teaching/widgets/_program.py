@@ -13,7 +13,7 @@ from ._quantities import Floats, Named, Opaque, Table, Tabulated
 
 COPY = sp.Dummy("k", real=True)  # tells apart the copies of a repeated mark
 ALONG = sp.Dummy("s", real=True)  # runs along a curve
-_MOST_STEPS = 100_000
+_MOST_STEPS = 100_000  # a longer range draws nothing, so as not to hang; also in numbers.js
 
 Values = Mapping[Control, float]
 

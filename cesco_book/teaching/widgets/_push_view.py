@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from cesco_book._bilingual import Text
+from cesco_book._bilingual import Pair, Text
 
 from ._controls import angle, slider
 from ._impulse import Osculating, gauss_rates
@@ -26,6 +26,7 @@ _OPENINGS = {
     "epsilon": (130, 180, 0),
 }
 _NODE = math.radians(30)
+_ROUNDING = 1e-12  # the elements are of order 1, so a smaller change is rounding error
 _PHASES: tuple[tuple[Text, str], ...] = (
     (("antes", "before"), "blue"),
     (("después", "after"), "orange"),
@@ -43,7 +44,7 @@ def push(
     at: float | None = None,
     direction: float | None = None,
     tilt: float | None = None,
-    description: tuple[str, str] | None = None,
+    description: Pair | None = None,
 ) -> Widget:
     """The effect of a push on "a", "e", "i", "node", "varpi" or "epsilon".
 
@@ -66,22 +67,24 @@ def push(
     dv = slider(("Intensidad $ΔV/na$", "Strength $ΔV/na$"), 0, strongest, strongest / 2)
     ecc = slider(("Excentricidad $e$", "Eccentricity $e$"), 0.05, 0.7, e, step=0.01)
 
-    angles = math.radians(i), _NODE, math.radians(omega)
-    radial, transverse, normal = map(named, orbit_axes(*angles[:2], angles[2] + f))
+    inclination, argument = math.radians(i), math.radians(omega)
+    radial, transverse, normal = map(named, orbit_axes(inclination, _NODE, argument + f))
     parts = named([sp.cos(psi) * sp.cos(beta), sp.sin(psi) * sp.cos(beta), sp.sin(beta)])
     aim = named(parts[0] * radial + parts[1] * transverse + parts[2] * normal)
     p_over_r = 1 + ecc * sp.cos(f)
     r = named((1 - ecc**2) / p_over_r * radial)
     v = named((ecc * sp.sin(f) * radial + p_over_r * transverse) / sp.sqrt(1 - ecc**2))
-    orbits = Osculating(r, v), Osculating(r, named(v + dv * aim))
+    before, after = Osculating(r, v), Osculating(r, named(v + dv * aim))
 
-    gradient = gauss_rates(ecc, angles[0], angles[2], f)[element]
+    gradient = gauss_rates(ecc, inclination, argument, f)[element]
     rate = named(gradient.dot(parts))
     arrow = named(aim * (0.25 + 0.6 * dv / strongest))
     return Widget(
-        _orbit_panel(element, orbits, arrow, ecc, orbit_axes(*angles)),
+        _orbit_panel(
+            element, (before, after), arrow, ecc, orbit_axes(inclination, _NODE, argument)
+        ),
         _rate_panel(element, f, rate, named(sp.sqrt(gradient.dot(gradient)))),
-        *_readouts(element, orbits[1].change_from(orbits[0], element), rate * dv),
+        *_readouts(element, after.change_from(before, element), rate * dv),
         description=description or _description(element, i, omega),
     )
 
@@ -90,16 +93,17 @@ def _orbit_panel(
     element: str, orbits: tuple[Osculating, Osculating], arrow: Any, e: Any, axes: Any
 ) -> Panel:
     in_space = element in ("i", "node")
-    view = sp.eye(3) if in_space else sp.Matrix([axes[0].T, axes[1].T])
+    (before, _), (P, Q, _) = orbits, axes
+    view = sp.eye(3) if in_space else sp.Matrix([P.T, Q.T])
     marks: list[Marks] = []
     for orbit, (name, color) in zip(orbits, _PHASES, strict=True):
         path = view * named(orbit.towards(orbit.direction(_s)))
         marks += [
-            [Polygon(path, over=_TURN, color=color, opacity=0.1)] if orbit is orbits[0] else [],
+            [Polygon(path, over=_TURN, color=color, opacity=0.1)] if orbit is before else [],
             Curve(path, _TURN, color=color, label=name),
             _landmarks(element, orbit, view, color),
         ]
-    planet = view * orbits[0].r
+    planet = view * before.r
     marks += [
         Point(0 * planet, color="gold", size=7),
         Arrow(planet, view * arrow, color="ink", width=2.5, label=("empuje", "push")),
@@ -162,10 +166,10 @@ def _readouts(element: str, exact: Any, first_order: Any) -> list[Readout]:
 
 def _denoised(value: Any) -> Any:
     """Where a push does nothing, show 0 and not the rounding error."""
-    return sp.Piecewise((0, sp.Abs(named(value)) < 1e-12), (named(value), True))
+    return sp.Piecewise((0, sp.Abs(named(value)) < _ROUNDING), (named(value), True))
 
 
-def _description(element: str, i: float, omega: float) -> tuple[str, str]:
+def _description(element: str, i: float, omega: float) -> Pair:
     symbol = _SYMBOLS[element]
     fixed = rf"$i = {i:g}^\circ$, $\omega = {omega:g}^\circ$"
     for letter, command in (("Ω", r"\Omega"), ("ϖ", r"\varpi"), ("ε", r"\varepsilon")):

@@ -13,6 +13,7 @@ from ._controls import Control
 
 Floats = NDArray[np.float64]
 _MISSING = 65535  # the 16-bit code of NaN
+_EVEN_GRID = 1e-9  # steps that differ by less than this fraction differ only by rounding
 _serial = itertools.count()
 
 
@@ -145,7 +146,7 @@ def position_in(grid: ArrayLike, value: Any, size: int) -> sp.Expr:
     steps = np.diff(knots)
     if not (np.isfinite(knots).all() and (steps > 0).all()):
         raise ValueError(f"the grid {knots} does not increase: sort it, and the values with it")
-    if np.ptp(steps) < 1e-9 * steps[0]:
+    if np.ptp(steps) < _EVEN_GRID * steps[0]:
         return named((scalar(value) - float(knots[0])) / float(steps.mean()))
     return _function(Tabulated, table=Table(knots, 64), method="locate")(scalar(value))
 
@@ -165,7 +166,8 @@ def scalar(value: Any) -> sp.Expr:
 
 def _index(axis: Any, size: int) -> sp.Expr:
     if isinstance(axis, Sequence) and len(axis) == 2:
-        return position_in(axis[1], axis[0], size)
+        value, grid = axis
+        return position_in(grid, value, size)
     if isinstance(axis, Control) and (axis.settings.low < 0 or axis.settings.high != size - 1):
         raise ValueError(
             f"{axis.name} runs from {axis.settings.low:g} to {axis.settings.high:g} but indexes "

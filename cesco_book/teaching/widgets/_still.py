@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
-from cesco_book._bilingual import Text, pair
+from cesco_book._bilingual import LANGUAGES, Pair, Text, pair, pick
 from cesco_book.teaching import figures
 from cesco_book.teaching.figures import COLORS
 
@@ -25,6 +25,9 @@ from ._text import with_unit
 
 _POINTS_PER_PIXEL = 0.7
 _LINE_LENGTH = 105  # characters of settings under the panels
+_SHORT_NAME = 24  # characters; shorter names fit side by side in a panel's legend
+_SETTING_DIGITS = 4  # enough for an angle to a tenth of a degree
+_GROUND_ROUNDING = 1e-9  # a line in the plane z = 0 must not dip behind it; also in marks.js
 
 
 def still(
@@ -46,7 +49,7 @@ def still(
         axes.remove()
     notes = [_setting(settings, value) for settings, value in controls]
     notes += [_note(r.label, next(remaining)[0][0, 0], r.digits, r.unit) for r in readouts]
-    es, en = (_wrapped([note[side] for note in notes]) for side in (0, 1))
+    es, en = (_wrapped([pick(note, language) for note in notes]) for language in LANGUAGES)
     figure.supxlabel(_worded((es, en)), fontsize=7.5, color=COLORS["grey"])
     return figure
 
@@ -68,7 +71,7 @@ def _panel(axes: Axes, panel: Panel, frame: Floats, drawn: list[tuple[Mark, list
         )
         place = {"bbox_to_anchor": (0.5, 0), "bbox_transform": axes.transAxes + below}
         names = [name for key in keys for name in str(key.get_label()).split("|")]
-        columns = 2 if max(map(len, names)) < 24 else 1
+        columns = 2 if max(map(len, names)) < _SHORT_NAME else 1
         axes.legend(handles=keys, fontsize=7.5, loc="upper center", ncols=columns, **place)
     _frame(axes, panel, frame)
 
@@ -82,9 +85,9 @@ def _frame(axes: Axes, panel: Panel, frame: Floats) -> None:
             drawn.set_major_locator(MaxNLocator(5, steps=steps))
     axes.tick_params(labelsize=8)
     axes.minorticks_off()
-    x, y = ([end if np.isfinite(end) else None for end in ends] for ends in frame)
-    axes.set_xlim(x[0], x[1])
-    axes.set_ylim(y[0], y[1])
+    left, right, bottom, top = (end if np.isfinite(end) else None for end in frame.flat)
+    axes.set_xlim(left, right)
+    axes.set_ylim(bottom, top)
     if panel.view["kind"] != "plot":
         axes.set_aspect("equal", anchor="S" if panel.view["axes"] else "C")
     if not panel.view["axes"]:
@@ -119,7 +122,7 @@ def _line(axes: Axes, panel: Panel, mark: Mark, points: Floats) -> None:
     look, flat = _look(mark), _projected(panel, points)
     near = flat
     if panel.view.get("ground"):
-        hidden = points[:, 2] * math.copysign(1, panel.view["elevation"]) < -1e-9
+        hidden = points[:, 2] * math.copysign(1, panel.view["elevation"]) < -_GROUND_ROUNDING
         if hidden.any():
             axes.plot(*flat.T, **{**look, "alpha": 0.35 * look["alpha"]})
             near = np.where(hidden[:, None], np.nan, flat)
@@ -128,8 +131,9 @@ def _line(axes: Axes, panel: Panel, mark: Mark, points: Floats) -> None:
     if mark.style.get("head") and np.isfinite(end).all() and (end[0] != end[-1]).any():
         head = {"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0, "mutation_scale": 9}
         head |= {"color": look["color"], "alpha": look["alpha"]}
-        tail = end[1] + 0.05 * (end[0] - end[1])
-        axes.annotate("", tuple(end[1]), tuple(tail), arrowprops=head).set_in_layout(False)
+        before, tip = end
+        tail = tip + 0.05 * (before - tip)
+        axes.annotate("", tuple(tip), tuple(tail), arrowprops=head).set_in_layout(False)
 
 
 def _text(axes: Axes, mark: Mark, points: Floats) -> None:
@@ -184,19 +188,21 @@ def _projected(panel: Panel, points: Floats) -> Floats:
     return np.asarray(points @ np.array([right, up]).T)
 
 
-def _setting(settings: Settings, value: float) -> list[str]:
+def _setting(settings: Settings, value: float) -> Pair:
     if not settings.options:
-        return _note(settings.label, value, 4, settings.unit)
+        return _note(settings.label, value, _SETTING_DIGITS, settings.unit)
     names = zip(pair(settings.label), pair(settings.options[round(value)]), strict=True)
-    return [f"{name}: {option}" for name, option in names]
+    es, en = (f"{name}: {option}" for name, option in names)
+    return es, en
 
 
-def _note(label: Text, value: float, digits: int, unit: Text) -> list[str]:
+def _note(label: Text, value: float, digits: int, unit: Text) -> Pair:
     number = f"{value:.{digits}g}".replace("-", "−") if np.isfinite(value) else "—"
-    return [
+    es, en = (
         f"{name} = {number}{'' if units in ('', '°') else ' '}{units}"
         for name, units in zip(pair(label), pair(unit), strict=True)
-    ]
+    )
+    return es, en
 
 
 def _wrapped(notes: list[str]) -> str:

@@ -10,7 +10,7 @@ import sympy as sp
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from cesco_book._bilingual import checked_pair, languages
+from cesco_book._bilingual import Pair, checked_pair, languages
 from cesco_book.teaching import figures
 
 from ._controls import Control
@@ -21,7 +21,8 @@ from ._quantities import Floats, scalar
 from ._still import still
 
 _SCRIPTS = ("numbers", "text", "marks", "panels", "controls", "viewer")
-_MOST_TABLE_BYTES = 600_000
+_MOST_TABLE_BYTES = 600_000  # they travel inside the page, which every reader downloads
+_SAMPLED_AT = (0.31, 0.73)  # of each control's range: not round, so as to miss the special cases
 
 
 class Widget:
@@ -30,9 +31,7 @@ class Widget:
     It shows itself as the last expression of a cell. `description` is (Spanish, English).
     """
 
-    def __init__(
-        self, *parts: Panel | Readout, description: tuple[str, str], autoplay: bool = False
-    ) -> None:
+    def __init__(self, *parts: Panel | Readout, description: Pair, autoplay: bool = False) -> None:
         self.description = checked_pair(description, "description")
         self._panels = [part for part in parts if isinstance(part, Panel)]
         self._readouts = [part for part in parts if isinstance(part, Readout)]
@@ -86,7 +85,7 @@ class Widget:
     def _samples(self) -> list[dict[str, Any]]:
         """Some of Python's numbers, at two settings, against which a built page can be tested."""
         samples = []
-        for fraction in (0.31, 0.73):
+        for fraction in _SAMPLED_AT:
             values = {c: _part_way(c, fraction) for c in self.controls}
             rows = [_middle_row(copies) for copies in self._program.run(values)]
             samples.append({"values": list(values.values()), "rows": rows})

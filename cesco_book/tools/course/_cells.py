@@ -7,7 +7,7 @@ from typing import Any
 
 from cesco_book._names import composed
 
-from ._limits import NOTEBOOK_BYTES
+from ._limits import ID_LENGTH, NOTEBOOK_BYTES
 
 Cell = dict[str, Any]
 _IDENTIFIER = re.compile(r"""^STUDENT_ID *= *["']?([^"'#\n]*)""", re.MULTILINE)
@@ -65,7 +65,7 @@ def is_test(cell: Cell) -> bool:
 def typed_identifier(cells: list[Cell]) -> str:
     """What the notebook last assigns to ``STUDENT_ID``."""
     found = _IDENTIFIER.findall("\n".join(c["source"] for c in cells if c["cell_type"] == "code"))
-    return found[-1].strip()[:80] if found else ""
+    return found[-1].strip()[:ID_LENGTH] if found else ""
 
 
 def rebuild(handout: list[Cell], submitted: list[Cell]) -> tuple[list[Cell], dict[str, str]]:

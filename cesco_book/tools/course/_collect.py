@@ -117,7 +117,8 @@ class Inbox:
                 aside = self.course.root.joinpath("superseded", *key, f"{old[:12]}.ipynb")
                 write_whole(aside, path.read_bytes())
             path.unlink()
-        stem = next(a.notebook for a in self.matcher.assignments if a.name == key[1])
+        _, assignment = key
+        stem = next(a.notebook for a in self.matcher.assignments if a.name == assignment)
         for number, content in enumerate(contents.values()):
             write_whole(folder / f"{stem}{f' ({number})' if number else ''}.ipynb", content)
         record.imported += [item for item in contents if item not in record.imported]

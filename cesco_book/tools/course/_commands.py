@@ -12,6 +12,8 @@ from cesco_book.tools._extras import require_extra
 from ._folder import Course
 from ._limits import Limits
 
+_MOST_JOBS = 4  # by default, since each may take as much memory as --memory allows
+
 
 def add_commands(subparsers: "argparse._SubParsersAction[Any]") -> None:
     """Add ``assign`` and ``grade`` to the ``cesco`` command."""
@@ -49,7 +51,7 @@ def _add_grade_options(parser: argparse.ArgumentParser) -> None:
         ("--notebook-timeout", "SECONDS", Limits.notebook_seconds, "time for one notebook"),
         ("--memory", "MB", Limits.memory_mb, "memory for one notebook and its child processes"),
         ("--max-zip", "MB", Limits.zip_mb, "size of a zip, packed or unpacked"),
-        ("--jobs", "N", min(os.cpu_count() or 1, 4), "notebooks run at once"),
+        ("--jobs", "N", min(os.cpu_count() or 1, _MOST_JOBS), "notebooks run at once"),
     ]:
         add(flag, metavar=unit, type=_positive, default=default, help=f"{meaning} ({default:g})")
 

@@ -17,12 +17,17 @@ Output = dict[str, Any]
 _HIDDEN = re.compile(r"^(?=#+ *BEGIN HIDDEN TESTS)", re.MULTILINE)
 _SHOWN = ("text/plain", "text/latex", "image/png")  # no HTML: formgrader would run it
 _OVERHEAD = 200  # characters that an output takes besides its content
+_BRIEF_RESULT = 2 * _OVERHEAD  # the size of a result that holds a number, with room to spare
+# An error escapes the limits on output, so it has its own, in characters, ample for a real one.
+_ERROR_NAME, _ERROR_VALUE, _ERROR_FRAME = 100, 1000, 2000
+_LAST_FRAMES = 20  # of a traceback, whose end is where the error is
 
 
 def failure(name: str, value: str = "", traceback: list[str] | None = None) -> Output:
     """An error output, by which nbgrader knows that a test has failed."""
-    lines = [composed(line[:2000]) for line in (traceback or [f"{name}: {value}"])[-20:]]
-    name, value = composed(name[:100]), composed(value[:1000])
+    frames = (traceback or [f"{name}: {value}"])[-_LAST_FRAMES:]
+    lines = [composed(frame[:_ERROR_FRAME]) for frame in frames]
+    name, value = composed(name[:_ERROR_NAME]), composed(value[:_ERROR_VALUE])
     return {"output_type": "error", "ename": name, "evalue": value, "traceback": lines}
 
 
@@ -98,7 +103,7 @@ class Session:
             printed += len(output.get("text", ""))
             size = len(str(output)) + _OVERHEAD
             # A result is always kept, if short: it may be a test's partial credit.
-            brief_result = output["output_type"] == "execute_result" and size < 2 * _OVERHEAD
+            brief_result = output["output_type"] == "execute_result" and size < _BRIEF_RESULT
             if brief_result or (printed <= CELL_TEXT and size <= self._room):
                 self._room -= size
                 outputs.append(output)

@@ -14,7 +14,7 @@ from cesco_book.tools._sources import files_under, is_clutter
 
 from ._limits import MB, ZIP_ENTRIES
 
-_UTF8_NAMES = 0x800
+_UTF8_NAMES = 0x800  # the flag by which a zip says that a name is in UTF-8
 
 
 class UnmatchedError(ValueError):
@@ -103,7 +103,7 @@ def _zip_entry(archive: zipfile.ZipFile, info: zipfile.ZipInfo, path: Path) -> E
     name = composed(name).replace("\\", "/")
     parts = tuple(part for part in name.split("/") if part not in ("", "."))
     escapes = ".." in parts or bool(re.match(r"/|[A-Za-z]:/", name))
-    unsafe = escapes or stat.S_ISLNK(info.external_attr >> 16)
+    unsafe = escapes or stat.S_ISLNK(info.external_attr >> 16)  # the Unix mode is the high half
     return Entry(parts, f"{path.name}/{name}", partial(_read_member, archive, info), None, unsafe)
 
 

@@ -33,7 +33,7 @@ blockquote {{ border-left: 4px solid #47c; }}
 </main>
 </html>
 """
-_LONGEST = 20_000
+_LONGEST = 20_000  # characters of one text, so that a huge answer does not swamp the page
 
 
 def feedback_page(marks: Marks, assignment: Assignment, cells: list[Cell], language: str) -> bytes:

@@ -21,6 +21,8 @@ from ._roster import Student, read_roster
 from ._sheet import SHEET, take_edits, write_sheet
 from ._status import RETRIED
 
+_ERROR_LENGTH = 200  # characters, since the note goes into a cell of grades.csv
+
 
 def grade(
     course: Course,
@@ -110,21 +112,21 @@ def _store(
     limits: Limits,
     gradebook: Any,
 ) -> str:
-    course, key = submission.course, (submission.student, submission.assignment.name)
+    course, student, assignment = submission.course, submission.student, submission.assignment.name
     try:
         cells, notes = future.result()
         notes |= submission.save(cells, gradebook)
     except Exception as error:  # whatever one submission provokes, the batch goes on
         gradebook.db.rollback()
-        notes = {"error": f"{error!r:.200}"}
-    record = course.record(*key)
+        notes = {"error": f"{error!r:.{_ERROR_LENGTH}}"}
+    record = course.record(student, assignment)
     if record.submission not in ("", state) or "resubmitted" in record.notes:
         notes["resubmitted"] = ""
-    record.submission, record.source = state, course.sources[key[1]]
+    record.submission, record.source = state, course.sources[assignment]
     record.notes, record.limits = notes, _applied(limits)
     course.save()
     gradebook.db.expire_all()
-    marks = read_marks(gradebook, *key, record)
+    marks = read_marks(gradebook, student, assignment, record)
     return f"{figure(marks.automatic) or 'no'} automatic points, {' '.join(notes) or 'ok'}"
 
 
@@ -140,7 +142,7 @@ def _results(
     keys |= {(s.student.id, a) for a in assignments for s in gradebook.assignment_submissions(a)}
     keys |= {(student.id, name) for student in roster for _, name in keys}
     results = []
-    for key in sorted(keys, key=lambda key: (key[1], key[0].casefold())):
+    for key in sorted(keys, key=_sheet_order):
         marks = read_marks(gradebook, *key, course.record(*key))
         if len(found.get(key, [])) > 1:
             marks.notes = {"several": ""} | marks.notes
@@ -148,6 +150,11 @@ def _results(
             marks.notes = {"missing": ""}
         results.append(marks)
     return results
+
+
+def _sheet_order(key: Key) -> tuple[str, str]:
+    student, assignment = key
+    return assignment, student.casefold()
 
 
 def _write_feedback(course: Course, marks: Marks, assignment: Assignment) -> None:

@@ -17,8 +17,8 @@ from jupyter_client.manager import KernelManager
 from ._limits import MB
 
 Message = dict[str, Any]
-_LOOK_EVERY = 0.1  # seconds
-_START_SECONDS = 120
+_LOOK_EVERY = 0.1  # seconds; memory can grow only so far between two looks
+_START_SECONDS = 120  # generous, since a busy machine is no fault of the student's
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 

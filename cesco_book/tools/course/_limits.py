@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 MB = 2**20
+# Each is far above what honest work needs, and keeps one file from swamping the whole batch.
 NOTEBOOK_BYTES = 25 * MB
 ZIP_ENTRIES = 20_000
 CELL_TEXT = 20_000  # characters of printed text kept for each cell
 NOTEBOOK_OUTPUT = 10 * MB  # of text and figures together
+ID_LENGTH = 80  # characters of a student's identifier, which names a folder
 
 
 @dataclass(frozen=True)

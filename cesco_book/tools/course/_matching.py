@@ -9,7 +9,7 @@ from cesco_book._names import fold, words
 from ._cells import UnreadableError, grade_id, read_cells
 from ._exports import Entry, UnmatchedError
 from ._handouts import Assignment
-from ._limits import NOTEBOOK_BYTES
+from ._limits import ID_LENGTH, NOTEBOOK_BYTES
 from ._roster import Student
 
 # "Ana Peña_1234_assignsubmission_file_" is a folder, or the start of a file's name.
@@ -18,6 +18,7 @@ _MOODLE = re.compile(r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission_[a-z]+_?(?
 _CANVAS = re.compile(
     r"(?P<name>\D+?)_(?P<late>(?:LATE|late)_)?(?P<number>\d+)_(?P<upload>\d{3,})_(?P<file>.+)"
 )
+_NAME_LENGTH = ID_LENGTH - 20  # of an identifier made from a name: room for Canvas's number
 
 
 @dataclass(frozen=True)
@@ -32,11 +33,12 @@ class Sender:
 
 
 def sender(parts: tuple[str, ...]) -> Sender | None:
+    *_, filename = parts
     for part in parts:
         if found := _MOODLE.fullmatch(part):
-            file = found["file"] if part == parts[-1] else parts[-1]
+            file = found["file"] if part == filename else filename
             return Sender(found["name"], found["number"], file)
-    if found := _CANVAS.fullmatch(parts[-1]):
+    if found := _CANVAS.fullmatch(filename):
         late, upload = bool(found["late"]), int(found["upload"])
         return Sender(found["name"], found["number"], found["file"], late, upload)
     return None
@@ -64,14 +66,15 @@ class Matcher:
     def student_of_export(self, parts: tuple[str, ...]) -> Student:
         if sent := sender(parts):
             return self._student_sending(sent)
-        for folder, inner in pairwise(parts[:-1]):
+        *folders, filename = parts
+        for folder, inner in pairwise(folders):
             if self.called(inner):
                 return self.student_of_folder(folder)
         # Only a roster can tell a student's name from any other word.
-        stem = parts[-1].lower().partition(".ipynb")[0]
+        stem = filename.lower().partition(".ipynb")[0]
         for assignment in self.assignments:
             stem = re.sub(_mention(assignment.name), " ", " ".join(words(stem)))
-        names = {fold(name) for name in (*parts[:-1], stem)}
+        names = {fold(name) for name in (*folders, stem)}
         found = [
             s for s in self.roster or [] if fold(s.id) in names or any(map(s.is_called, names))
         ]
@@ -81,7 +84,7 @@ class Matcher:
 
     def _student_sending(self, sent: Sender) -> Student:
         if self.roster is None:
-            if not (name := "-".join(words(sent.name))[:60]):
+            if not (name := "-".join(words(sent.name))[:_NAME_LENGTH]):
                 raise UnmatchedError("its name has no letters; put it in submitted/STUDENT/")
             # Canvas's number stays with the student; Moodle's changes with the assignment.
             return Student(f"{name}-{sent.number}" if sent.upload else name, sent.name)
@@ -94,8 +97,9 @@ class Matcher:
     def assignment_of(self, entry: Entry, stated: str | None = None) -> str:
         """The one assignment that the folder, the file's name and the cells point to."""
         sent = sender(entry.parts)
-        title = " ".join(words(sent.file if sent else entry.parts[-1]))
-        placed = {name for part in entry.parts[:-1] if (name := self.called(part))}
+        *folders, filename = entry.parts
+        title = " ".join(words(sent.file if sent else filename))
+        placed = {name for folder in folders if (name := self.called(folder))}
         named = {a.name for a in self.assignments if re.search(_mention(a.name), title)}
         named = named or {
             a.name for a in self.assignments if re.search(_mention(a.notebook), title)
@@ -110,6 +114,7 @@ class Matcher:
         return agreed[0]
 
     def _by_cells(self, entry: Entry) -> set[str]:
+        """The assignments that hold more than half of the notebook's grade ids."""
         try:
             ids = {grade_id(cell) for cell in read_cells(entry.read(NOTEBOOK_BYTES + 1))}
         except UnreadableError:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from cesco_book._names import fold, words
 
+from ._limits import ID_LENGTH
 from ._tables import read_table
 
 # Folded headings, the best first; Moodle's and Canvas's own are among them.
@@ -16,7 +17,7 @@ _HEADINGS = {
     "last": "lastname surname apellido apellidos",
     "lms": "lmsid",
 }
-_SAFE_FOLDER = re.compile(r"\w([\w .@+-]{0,78}\w)?")
+_SAFE_FOLDER = re.compile(rf"\w([\w .@+-]{{0,{ID_LENGTH - 2}}}\w)?")
 
 
 @dataclass(frozen=True)

@@ -32,9 +32,9 @@ def take_edits(course: Course, gradebook: Any) -> None:
         if not row["assignment"] and row["student"] not in course.records:
             continue  # the teacher's own sums; the backup keeps them
         try:
-            key = _whose(course, row)
+            student, assignment = key = _whose(course, row)
             if rows.setdefault(key, row) != row:
-                raise ValueError(f"{key[0]} has two rows for {key[1]}; delete one")
+                raise ValueError(f"{student} has two rows for {assignment}; delete one")
             _take_row(course.record(*key), row, find_work(gradebook, *key))
         except ValueError as error:
             gradebook.db.rollback()

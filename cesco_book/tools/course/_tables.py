@@ -34,7 +34,9 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str) 
             raise ValueError(f"{path}, line {reader.line_num}: {error}; save it as CSV") from None
         for index, (_, header) in enumerate(rows):
             if is_header(header):
-                body = [row for row in rows[index + 1 :] if any(row[1]) and row[1] != header]
+                body = [
+                    (line, row) for line, row in rows[index + 1 :] if any(row) and row != header
+                ]
                 return Table(header, [_fit(path, row, len(header)) for row in body], separator)
     raise ValueError(f"{path} has no header line with {wanted}")
 

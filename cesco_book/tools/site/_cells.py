@@ -15,7 +15,7 @@ from cesco_book.tools._tags import BOXES, tags_of
 _FORMULA_MIMETYPE = "application/vnd.cesco.formula+json"
 _LIVE_WIDGET_MIMETYPE = "application/vnd.jupyter.widget-view+json"
 _ANCHOR = re.compile(r'<a id="([\w.-]+)">\s*</a>')
-_FENCE = "~" * 12
+_FENCE = "~" * 12  # Longer than any fence inside a cell, which would otherwise close it.
 
 _Cell = dict[str, Any]
 

@@ -18,9 +18,10 @@ from cesco_book.tools._sources import code_files
 
 from ._cells import as_page
 
+_MOST_WORKERS = 4  # Each is a kernel with its own copy of SymPy and matplotlib in memory.
 # Kernels started together can race for a TCP port. Unix sockets cannot, and Windows has none.
 _UNIX_SOCKETS = os.name == "posix"
-_WORKERS = min(os.cpu_count() or 1, 4) if _UNIX_SOCKETS else 1
+_WORKERS = min(os.cpu_count() or 1, _MOST_WORKERS) if _UNIX_SOCKETS else 1
 
 
 class NotebookError(SphinxError):

@@ -15,9 +15,11 @@ from ._execute import edition
 from ._markup import Box, Formula, Passage, Phrase
 from ._search import plain_text
 
-_LINE_LETTERS = 88
-_GAP_LETTERS = 4
-_PAGE_ROWS = 20
+_LINE_LETTERS = 88  # across the text's 15.8 cm, at about half an em of 10 pt each
+_GAP_LETTERS = 4  # allowed for the space between two columns
+_SHRINKABLE_LETTERS = 1.2 * _LINE_LETTERS  # a wider table, shrunk to fit, would be under about 8 pt
+_PAGE_ROWS = 20  # a longer table must be able to break across pages
+_EARLY = 400  # before Sphinx collects the sections and the table of contents, at 500
 _SUBTITLE = (
     "Un cambio de variables, según R. P. Cesco (1966) | "
     "A change of variables, after R. P. Cesco (1966)"
@@ -44,7 +46,7 @@ def register(app: Sphinx) -> None:
     app.add_node(nodes.table, override=True, latex=(_visit_table, None))
     app.connect("config-inited", _configure)
     app.connect("env-before-read-docs", _name_the_book)
-    app.connect("doctree-read", _arrange_front_page, priority=400)
+    app.connect("doctree-read", _arrange_front_page, priority=_EARLY)
 
 
 def _configure(app: Sphinx, config: object) -> None:
@@ -116,7 +118,7 @@ def _visit_table(writer: LaTeXTranslator, node: nodes.table) -> None:
     columns = [[plain_text(cell, "both") for cell in column] for column in zip(*rows, strict=True)]
     flush = ["r" if "text-right" in cell["classes"] else "l" for cell in rows[-1]]
     natural = [max(map(len, column)) + _GAP_LETTERS for column in columns]
-    if len(rows) <= _PAGE_ROWS and sum(natural) <= 1.2 * _LINE_LETTERS:
+    if len(rows) <= _PAGE_ROWS and sum(natural) <= _SHRINKABLE_LETTERS:
         writer.body.append(f"\n\\cescotable{{{''.join(flush)}}}{{{top}{rest}}}\n")
     else:
         widths = _flowing_widths(columns, natural)

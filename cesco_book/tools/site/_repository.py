@@ -70,7 +70,7 @@ class Repository:
             "source": _INSTALL.format(url=self.url, branch=self.branch),
         }
         _fold_for_colab(copy)
-        has_ids = copy["nbformat_minor"] >= 5
+        has_ids = copy["nbformat_minor"] >= 5  # Cells have ids since format 4.5.
         copy["cells"].insert(0, cell | {"id": "install"} if has_ids else cell)
         return json.dumps(copy, ensure_ascii=False, indent=1) + "\n"
 

@@ -32,6 +32,8 @@ _THIRD_PARTY = {
         ("LICENSE.txt", *(f"SourceSerifPro-{face}.ttf" for face in ("Regular", "It", "Semibold"))),
     ),
 }
+# After other extensions' handlers (500 by default), some of which write the same files.
+_LATE = 900
 _CAPTION = re.compile(r'(?<=<span class="caption-text">)[^<]*')
 _REDIRECT = """\
 <!DOCTYPE html>
@@ -45,8 +47,8 @@ _REDIRECT = """\
 def register(app: Sphinx) -> None:
     app.add_html_theme("cesco", str(Path(__file__).with_name("theme")))
     app.connect("config-inited", _configure)
-    app.connect("html-page-context", _fill_context, priority=900)
-    app.connect("build-finished", _write_files, priority=900)
+    app.connect("html-page-context", _fill_context, priority=_LATE)
+    app.connect("build-finished", _write_files, priority=_LATE)
 
 
 def _configure(app: Sphinx, config: Config) -> None:

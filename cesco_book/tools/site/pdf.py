@@ -22,9 +22,10 @@ On Debian or Ubuntu:
   sudo apt-get install --no-install-recommends latexmk texlive-xetex texlive-latex-extra \\
     texlive-latex-recommended texlive-fonts-recommended texlive-lang-spanish fonts-freefont-otf
 On macOS install MacTeX, on Windows TeX Live, and on both the GNU FreeFont fonts."""
-_OVERFULL = re.compile(r"Overfull \\hbox \((\d+)\.\d+pt too wide\).*")
+_OVERFULL = re.compile(r"Overfull \\hbox \((?P<points>\d+)\.\d+pt too wide\).*")
 _LOST_CHARACTER = re.compile(r"Missing character: .*")
-_VISIBLE_POINTS = 12
+_VISIBLE_POINTS = 12  # About 4 mm, or two letters, into the margin.
+_ENDING_LENGTH = 2500  # Characters: a screenful. LaTeX halts at its first error, so that is last.
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -70,7 +71,7 @@ def _build(book: Path, language: str) -> Path:
     latex = subprocess.run([*command, f"{name}.tex"], cwd=folder, capture_output=True, check=False)
     log = folder / f"{name}.log"
     if latex.returncode:
-        ending = (latex.stdout + latex.stderr).decode(errors="replace")[-2500:]
+        ending = (latex.stdout + latex.stderr).decode(errors="replace")[-_ENDING_LENGTH:]
         sys.exit(f"{ending}\nLaTeX failed; see {log}")
     pdf = Path(shutil.copy(folder / f"{name}.pdf", folder.parents[1]))
     if flaws := _flaws(log.read_text(encoding="utf-8", errors="replace")):
@@ -97,7 +98,7 @@ def _write_latex(book: Path, folder: Path, language: str) -> None:
 
 def _flaws(log: str) -> list[str]:
     """What LaTeX only mentions in its log: a dropped character, a line well into the margin."""
-    wide = [match[0] for match in _OVERFULL.finditer(log) if int(match[1]) >= _VISIBLE_POINTS]
+    wide = [box[0] for box in _OVERFULL.finditer(log) if int(box["points"]) >= _VISIBLE_POINTS]
     return sorted({*_LOST_CHARACTER.findall(log), *wide})
 
 
