@@ -33,6 +33,11 @@ def chosen(choice: str, name: str = "language") -> tuple[str, ...]:
     return LANGUAGES if choice == "both" else (choice,)
 
 
+def choice_of(shown: tuple[str, ...]) -> str:
+    """The choice that stands for these languages."""
+    return "both" if len(shown) > 1 else shown[0]
+
+
 def language_of(tags: Iterable[str]) -> str | None:
     """The language of a cell with these tags, or None if it serves both."""
     return next((tag for tag in tags if tag in LANGUAGES), None)
@@ -68,6 +73,11 @@ def versions(texts: Pair, shown: Iterable[str]) -> list[str]:
     (['Marte', 'Mars'], ['Venus'])
     """
     return list(dict.fromkeys(pick(texts, language) for language in shown))
+
+
+def phrase_of(sides: Iterable[str], separator: str = SEPARATOR) -> str:
+    """The versions of a text, Spanish first, as one phrase."""
+    return separator.join(sides)
 
 
 def halves(phrase: str, separator: str = SEPARATOR) -> Pair:

@@ -6,7 +6,7 @@ from typing import Literal
 import sympy as sp
 
 Kind = Literal["proved", "definition", "premise"]
-MIMETYPE = "application/vnd.cesco.formula+json"
+FORMULA_MIMETYPE = "application/vnd.cesco.formula+json"
 
 _MARKS = {"proved": r"\checkmark", "definition": r"\text{def.}", "premise": r"\text{prem.}"}
 
@@ -27,5 +27,7 @@ class Statement:
         return {
             "text/plain": self.latex,
             "text/latex": rf"\begin{{equation*}}{self.latex}{mark}{tag}\end{{equation*}}",
-            MIMETYPE: {key: getattr(self, key) for key in ("latex", "kind", "tag", "anchor")},
+            FORMULA_MIMETYPE: {
+                key: getattr(self, key) for key in ("latex", "kind", "tag", "anchor")
+            },
         }

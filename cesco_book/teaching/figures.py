@@ -18,7 +18,16 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import Formatter, FuncFormatter, ScalarFormatter
 
-from cesco_book._bilingual import LANGUAGES, Pair, checked_pair, halves, languages, pick, versions
+from cesco_book._bilingual import (
+    LANGUAGES,
+    Pair,
+    checked_pair,
+    halves,
+    languages,
+    phrase_of,
+    pick,
+    versions,
+)
 
 from . import page
 
@@ -77,7 +86,7 @@ def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, A
 
 def label(es: str, en: str) -> str:
     """A text for any matplotlib label, title or legend, which `show` puts in each language."""
-    return es if es == en else f"{es}{_BETWEEN}{en}"
+    return phrase_of(versions((es, en), LANGUAGES), _BETWEEN)
 
 
 def show(figure: Figure, caption: Pair, alt: Pair | None = None) -> None:

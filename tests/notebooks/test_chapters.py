@@ -1,42 +1,32 @@
-"""The rules that every notebook of the book keeps (docs/site.md), checked without running it."""
+"""The rules of docs/writing.md, checked without running the notebooks."""
 
+import inspect
 import re
 from collections import Counter
 from pathlib import Path
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from cesco_book._bilingual import LANGUAGES, language_of
+from cesco_book.teaching import widgets
+from cesco_book.tools._tags import BOXES, CODE_TAGS, FOLD_HEADINGS, tags_of
+from cesco_book.tools.authoring._tidy import committed_form, tidied_cell
 
 ROOT = Path(__file__).parents[2]
-NOTEBOOKS = sorted((ROOT / "chapters").glob("*.ipynb"))
-CHAPTERS = [path for path in NOTEBOOKS if path.name[0].isdigit()]
-DERIVATION = [path for path in CHAPTERS if int(path.name[:2]) <= 10]
-LANGUAGES = {"es", "en"}
-BOXES = {"steps", "hint", "solution", "reveal", "goals", "predict", "warning", "summary"}
-FOLDS = {
-    "#### Pista | Hint": "hint",
-    "#### Solución | Solution": "solution",
-    "#### Qué ocurre | What happens": "reveal",
-}
-CODE_TAGS = {"formula", "hide-input", "remove-cell", "remove-input", "remove-output", "answer"}
+KNOWN_TAGS = {*LANGUAGES, *BOXES, *CODE_TAGS}
+LEAST_WORDS = 800
+WIDGET_MAKERS = ["Widget"] + [
+    name
+    for name, function in inspect.getmembers(widgets, inspect.isfunction)
+    if function.__annotations__.get("return") is widgets.Widget
+]
 
 CODE = re.compile(r"```.*?```|`[^`]+`", re.DOTALL)
 MATH = re.compile(r"(?<!\\)\$\$.+?\$\$|(?<!\\)\$.+?(?<!\\)\$", re.DOTALL)
 LINK = re.compile(r"\]\(([^)\s]+)|<a id=\"([^\"]+)\"|<(https?://[^>]+)>")
 HEADING = re.compile(r"#{1,6} (.+?) \| (.+)")
-
-
-def over(paths):
-    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
-
-
-def cells_of(path):
-    return nbformat.read(path, as_version=4).cells
-
-
-def tags(cell):
-    return set(cell.metadata.get("tags", ()))
+DISPLAY = re.compile(r"\$\$|\\begin\{(equation|align|gather|multline)")
 
 
 def markdown(cells):
@@ -54,47 +44,8 @@ def shared_parts(text):
     }
 
 
-def twin_faults(cells):
-    remaining = iter(cells)
-    for cell in remaining:
-        languages, start = tags(cell) & LANGUAGES, repr(cell.source[:60])
-        if not languages:
-            continue
-        twin = next(remaining, None) if languages == {"es"} else None
-        if twin is None or tags(twin) & LANGUAGES != {"en"}:
-            yield f"no twin: {start}"
-        elif len(markdown([cell, twin])) < 2 or not (cell.source.strip() and twin.source.strip()):
-            yield f"twins must be markdown cells with text: {start}"
-        elif tags(cell) - LANGUAGES != tags(twin) - LANGUAGES:
-            yield f"tags differ: {start}"
-        else:
-            spanish, english = shared_parts(cell.source), shared_parts(twin.source)
-            for part, es in spanish.items():
-                if es != (en := english[part]):
-                    yield f"{part}: only es {list(es - en)}, only en {list(en - es)}: {start}"
-
-
-def heading_faults(cells):
-    for cell in markdown(cells):
-        if re.search(r"^#{1,6} ", CODE.sub(" ", cell.source), re.MULTILINE):
-            if tags(cell) & (LANGUAGES | BOXES):
-                yield f"a heading takes no language or box tag: {cell.source[:60]!r}"
-            elif not HEADING.fullmatch(cell.source.strip()):
-                yield f"write one line, '## Español | English': {cell.source[:60]!r}"
-
-
-def spoilers(cells):
-    """The cells of hints, solutions and predictions' answers that JupyterLab would not fold,
-    and any others that it would fold with them."""
-    folded_box = set()
-    for cell in cells:
-        jupyter_only = "remove-cell" in tags(cell)
-        if cell.cell_type == "markdown" and cell.source.startswith("#"):
-            collapsed = cell.metadata.get("jp-MarkdownHeadingCollapsed")
-            is_fold = collapsed and jupyter_only and cell.source in FOLDS
-            folded_box = {FOLDS[cell.source]} if is_fold else set()
-        elif not jupyter_only and tags(cell).intersection(FOLDS.values()) != folded_box:
-            yield cell.source[:60]
+def code(cells):
+    return [cell for cell in cells if cell.cell_type == "code"]
 
 
 def word_count(text):
@@ -102,118 +53,209 @@ def word_count(text):
     return len(re.findall(r"[^\W\d_]+", prose))
 
 
-def test_the_table_of_contents_lists_exactly_the_notebooks():
-    listed = re.findall(r"chapters/([\w-]+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
-    assert sorted(listed) == sorted(path.stem for path in NOTEBOOKS)
+def is_tidy(notebook):
+    untidy = [cell for cell in notebook.cells if cell != tidied_cell(cell)]
+    for cell in untidy[:1]:
+        yield cell, f"This and {len(untidy) - 1} more are not in committed form: run `make tidy`."
+    stored = notebook.path.read_bytes().replace(b"\r\n", b"\n")  # as git leaves it on Windows
+    if not untidy and stored != committed_form(nbformat.reads(stored.decode(), as_version=4)):
+        yield (
+            None,
+            "Its metadata, layout or empty cells are not in committed form: run `make tidy`.",
+        )
 
 
-@over(NOTEBOOKS)
-def test_is_stored_without_outputs(path):
-    code = [cell for cell in cells_of(path) if cell.cell_type == "code"]
-    assert [cell.source[:60] for cell in code if cell.outputs or cell.execution_count] == []
+def takes_the_earth_from_the_library(notebook):
+    for cell in code(notebook.cells):
+        if found := re.search(r"\b(398_?600|3\.986\d*e|6_?378\b|1\.08\d*e-0?3)", cell.source):
+            yield cell, f"Import the Earth's constant from cesco_lib.constants, not {found[0]}…"
 
 
-@over(NOTEBOOKS)
-def test_every_passage_has_a_faithful_twin(path):
-    faults = list(twin_faults(cells_of(path)))
-    assert not faults, "\n".join(faults)
+def is_in_the_contents(notebook):
+    entry = f"chapters/{notebook.path.stem}"
+    if entry not in (ROOT / "_toc.yml").read_text(encoding="utf-8").split():
+        yield None, f"Add the line `- file: {entry}` to _toc.yml."
 
 
-@over(NOTEBOOKS)
-def test_headings_are_bilingual_under_one_title(path):
-    cells = cells_of(path)
-    assert list(heading_faults(cells)) == []
-    titles = [cell for cell in markdown(cells) if cell.source.startswith("# ")]
-    assert titles == markdown(cells)[:1]
+def has_faithful_twins(notebook):
+    cells = [*notebook.cells, None]
+    for before, cell, after in zip([None, *cells], cells[:-1], cells[1:], strict=False):
+        own = tags_of(cell) & set(LANGUAGES)
+        if own and (len(own) > 1 or cell.cell_type != "markdown" or not cell.source.strip()):
+            yield cell, "Only a Markdown cell with text takes a language tag, and only one."
+        elif own == {"en"} and not (before and "es" in tags_of(before)):
+            yield cell, "Put its Spanish twin, tagged `es`, directly above it."
+        elif own == {"es"} and not (after and "en" in tags_of(after)):
+            yield cell, "Put its English twin, tagged `en`, directly below it."
+        elif own == {"es"}:
+            yield from ((cell, remedy) for remedy in differences(cell, after))
 
 
-@over([path for path in NOTEBOOKS if path.stem != "bibliography"])
-def test_no_prose_lacks_a_language(path):
-    untagged = [cell.source for cell in markdown(cells_of(path)) if not tags(cell) & LANGUAGES]
-    prose = [text for text in untagged if not text.startswith("#") and word_count(text) > 3]
-    assert prose == []
+def differences(spanish, english):
+    if odd := (tags_of(spanish) ^ tags_of(english)) - set(LANGUAGES):
+        yield f"Give it and its twin the same tags: only one has {sorted(odd)}."
+    in_english = shared_parts(english.source)
+    for part, es in shared_parts(spanish.source).items():
+        if es != (en := in_english[part]):
+            yield (
+                f"Give it and its twin the same {part}: the Spanish has more of {list(es - en)}, "
+                f"and the English of {list(en - es)}."
+            )
 
 
-@over(NOTEBOOKS)
-def test_tags_are_known_and_folded_code_is_folded_in_jupyter(path):
-    for cell in cells_of(path):
-        own = {tag for tag in tags(cell) if not tag.startswith("nbval-")}
-        assert own <= LANGUAGES | BOXES | CODE_TAGS, cell.source[:60]
-        if cell.cell_type == "code" and own & {"hide-input", "solution"}:
-            assert cell.metadata.get("jupyter", {}).get("source_hidden"), cell.source[:60]
+def has_bilingual_headings(notebook):
+    prose = markdown(notebook.cells)
+    for cell in prose:
+        if cell.source.startswith("# ") != (cell is prose[0]):
+            yield cell, "The first cell, and no other, is the title: `# Español | English`."
+        if not re.search(r"^#{1,6} ", CODE.sub(" ", cell.source), re.MULTILINE):
+            continue
+        if not HEADING.fullmatch(cell.source.strip()):
+            yield cell, "Give the heading a cell of its own, and write it `## Español | English`."
+        elif extra := tags_of(cell) & {*LANGUAGES, *BOXES}:
+            yield cell, f"A heading takes no language or box: remove the tags {sorted(extra)}."
 
 
-@over(CHAPTERS)
-def test_hints_and_answers_are_folded_in_jupyter(path):
-    assert list(spoilers(cells_of(path))) == []
+def has_a_language_for_all_prose(notebook):
+    for cell in markdown(notebook.cells) if notebook.path.stem != "bibliography" else []:
+        is_prose = not cell.source.startswith("#") and word_count(cell.source) > 3
+        if is_prose and not language_of(tags_of(cell)):
+            yield cell, "Tag it `es` or `en`, and give it a twin in the other language."
 
 
-def test_an_open_hint_and_swallowed_prose_are_noticed():
-    heading = passage("#### Pista | Hint", "remove-cell")
-    cells = [heading, passage("hint", "hint"), passage("prose")]
-    assert list(spoilers(cells)) == ["hint"]
-    heading.metadata["jp-MarkdownHeadingCollapsed"] = True
-    assert list(spoilers(cells)) == ["prose"]
+def has_known_tags(notebook):
+    for cell in notebook.cells:
+        for tag in tags_of(cell) - KNOWN_TAGS:
+            if not tag.startswith("nbval-"):
+                yield cell, f"There is no tag `{tag}`: use {', '.join(sorted(KNOWN_TAGS))}."
 
 
-@over(DERIVATION)
-def test_displayed_mathematics_comes_from_the_prover(path):
-    display = re.compile(r"\$\$|\\begin\{(equation|align|gather|multline)")
-    assert [cell.source for cell in markdown(cells_of(path)) if display.search(cell.source)] == []
+def folds_its_spoilers_in_jupyter(notebook):
+    """JupyterLab folds all the cells from a collapsed heading to the next heading."""
+    heading_of = {box: heading for heading, box in FOLD_HEADINGS.items()}
+    folding = None
+    for cell in notebook.cells:
+        boxes = tags_of(cell) & set(heading_of)
+        if cell.cell_type == "markdown" and cell.source.startswith("#"):
+            folding = FOLD_HEADINGS.get(cell.source.strip())
+        elif "remove-cell" in tags_of(cell):
+            continue
+        elif stray := boxes - {folding}:
+            yield cell, f"Open its box with a Markdown cell `{heading_of[min(stray)]}`."
+        elif folding and not boxes:
+            yield cell, f"It would fold with the box above: tag it `{folding}`, or add a heading."
 
 
-@over(CHAPTERS)
-def test_a_chapter_has_a_widget(path):
-    files = (ROOT / "cesco_lib" / "widgets").glob("*.py")
-    source = "\n".join(file.read_text(encoding="utf-8") for file in files)
-    makers = [
-        "Widget",
-        *re.findall(r"^def (\w+)\((?:(?!\ndef ).)*?-> Widget:", source, re.M | re.S),
-    ]
-    shown = [c for c in cells_of(path) if c.cell_type == "code" and "remove-cell" not in tags(c)]
-    assert any(re.search(rf"\b({'|'.join(makers)})\(", cell.source) for cell in shown)
+def displays_only_proved_mathematics(notebook):
+    for cell in markdown(notebook.cells):
+        if DISPLAY.search(cell.source):
+            yield cell, "Move the displayed formula to a code cell tagged `formula`, and prove it."
 
 
-@over(CHAPTERS)
-@pytest.mark.parametrize("language", sorted(LANGUAGES))
-def test_a_chapter_is_whole_in_each_language(path, language):
-    passages = [cell.source for cell in cells_of(path) if language in tags(cell)]
-    assert sum(map(word_count, passages)) >= 800
+def has_a_widget(notebook):
+    call = re.compile(rf"\b({'|'.join(WIDGET_MAKERS)})\(")
+    shown = [cell for cell in code(notebook.cells) if "remove-cell" not in tags_of(cell)]
+    if not any(call.search(cell.source) for cell in shown):
+        yield None, "Add a widget, in a code cell tagged `hide-input` (docs/widgets.md)."
 
 
-def passage(text, *cell_tags):
-    return new_markdown_cell(text, metadata={"tags": list(cell_tags)})
+def is_whole_in_each_language(notebook):
+    for language in LANGUAGES:
+        words = sum(word_count(c.source) for c in notebook.cells if language in tags_of(c))
+        if words < LEAST_WORDS:
+            yield None, f"It has {words} words tagged `{language}`: write at least {LEAST_WORDS}."
 
 
-SPANISH = passage(r"Con $a$ y $e^2\text{ fijo}$, [(II)](06.ipynb#eq-II) da `rate`.", "es")
-ENGLISH = r"By [(II)](06.ipynb#eq-II), `rate` comes from $e^2 \text{ fixed}$ and $a$."
+@pytest.mark.parametrize("rule", [is_tidy, takes_the_earth_from_the_library])
+def test_a_stored_notebook(stored, rule):
+    stored.must_keep(rule)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        is_in_the_contents,
+        has_faithful_twins,
+        has_bilingual_headings,
+        has_a_language_for_all_prose,
+        has_known_tags,
+    ],
+)
+def test_a_page(page, rule):
+    page.must_keep(rule)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        folds_its_spoilers_in_jupyter,
+        displays_only_proved_mathematics,
+        has_a_widget,
+        is_whole_in_each_language,
+    ],
+)
+def test_a_chapter(chapter, rule):
+    chapter.must_keep(rule)
+
+
+def test_the_contents_list_only_notebooks_that_exist():
+    listed = re.findall(r"chapters/[\w-]+", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    missing = [name for name in listed if not (ROOT / f"{name}.ipynb").exists()]
+    assert missing == [], "take these out of _toc.yml, or mend their names"
+
+
+def adding(text):
+    return lambda cell, cells: cell.update(source=cell.source + text)
+
+
+def tagging(*tags):
+    return lambda cell, cells: cell.metadata.update(tags=list(tags))
+
+
+def removing(cell, cells):
+    cells.remove(cell)
+
+
+SPANISH, ENGLISH = "La órbita de la Tierra se está", "As it passes perihelion"
+
+
+@pytest.mark.parametrize(
+    ("rule", "text", "spoil", "remedy"),
+    [
+        (is_tidy, "rates_of_e(j):", lambda cell, _: cell.update(execution_count=3), "make tidy"),
+        (is_tidy, "paper = ", lambda cell, _: cell.metadata.pop("jupyter"), "make tidy"),
+        (takes_the_earth_from_the_library, "paper = ", adding("\nGM = 398600.4"), "constants"),
+        (has_faithful_twins, SPANISH, removing, "Spanish twin"),
+        (has_faithful_twins, ENGLISH, removing, "English twin"),
+        (has_faithful_twins, ENGLISH, tagging("en", "es"), "only one"),
+        (has_faithful_twins, ENGLISH, tagging("en", "hint"), "same tags: only one has ['hint']"),
+        (has_faithful_twins, ENGLISH, adding(" Again $e$."), "the English of ['$e$']"),
+        (has_faithful_twins, ENGLISH, adding(" [x](#eq-I)"), "same links"),
+        (has_faithful_twins, SPANISH, adding(" `rate`"), "same code"),
+        (has_bilingual_headings, "## Resumen", adding("\n\nText"), "a cell of its own"),
+        (has_bilingual_headings, "## Resumen", tagging("es"), "remove the tags ['es']"),
+        (has_bilingual_headings, "# ", removing, "is the title"),
+        (has_a_language_for_all_prose, SPANISH, tagging(), "Tag it `es` or `en`"),
+        (has_known_tags, SPANISH, tagging("es", "hints"), "no tag `hints`"),
+        (folds_its_spoilers_in_jupyter, "#### Pista", removing, "`#### Pista | Hint`"),
+        (folds_its_spoilers_in_jupyter, "### Ejercicio 6.2", removing, "tag it `solution`"),
+        (displays_only_proved_mathematics, SPANISH, adding("$$e = 0$$"), "tagged `formula`"),
+    ],
+)
+def test_a_fault_is_told_with_its_cell_and_remedy(complaint, rule, text, spoil, remedy):
+    message = complaint(rule, text, spoil)
+    assert re.match(r"\S+, cell \d+ \(id \w+\)", message)
+    assert remedy in message
+
+
+@pytest.mark.parametrize(
+    ("rule", "remedy"), [(has_a_widget, "Add a widget"), (is_whole_in_each_language, "at least")]
+)
+def test_a_lack_is_told_with_its_remedy(complaint, rule, remedy):
+    assert remedy in complaint(rule, SPANISH, lambda _, cells: cells.clear())
 
 
 def test_twins_may_differ_in_words_and_order():
-    assert list(twin_faults([SPANISH, passage(ENGLISH, "en")])) == []
-
-
-@pytest.mark.parametrize(
-    ("cells", "fault"),
-    [
-        ([SPANISH], "no twin"),
-        ([passage(ENGLISH, "en")], "no twin"),
-        ([passage(ENGLISH, "en"), SPANISH], "no twin"),
-        ([SPANISH, new_code_cell("1"), passage(ENGLISH, "en")], "no twin"),
-        ([SPANISH, passage(" ", "en")], "twins must be"),
-        ([SPANISH, passage(ENGLISH, "en", "hint")], "tags differ"),
-        ([SPANISH, passage(ENGLISH.replace("e^2", "e^3"), "en")], "mathematics"),
-        ([SPANISH, passage(ENGLISH + " Again $a$.", "en")], "mathematics"),
-        ([SPANISH, passage(ENGLISH.replace("eq-II", "eq-I"), "en")], "links"),
-        ([SPANISH, passage(ENGLISH.replace("rate", "rates"), "en")], "code"),
-    ],
-)
-def test_an_unfaithful_twin_is_noticed(cells, fault):
-    assert next(twin_faults(cells)).startswith(fault)
-
-
-@pytest.mark.parametrize(
-    "cell", [passage("## Nodo"), passage("## Nodo | Node", "es"), passage("## Nodo | Node\n\nText")]
-)
-def test_a_bad_heading_is_noticed(cell):
-    assert list(heading_faults([cell]))
+    spanish = r"Con $a$ y $e^2\text{ fijo}$, [(II)](06.ipynb#eq-II) da `rate`."
+    english = r"By [(II)](06.ipynb#eq-II), `rate` comes from $e^2 \text{ fixed}$ and $a$."
+    assert shared_parts(spanish) == shared_parts(english)

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from cesco_book._bilingual import LANGUAGES, SEPARATOR, Pair, Text, pair, versions
+from cesco_book._bilingual import LANGUAGES, Pair, Text, pair, phrase_of, versions
 
 Run = tuple[str, str]  # characters, and their style: any of "i", "b", "_", "^"
 
@@ -50,12 +50,12 @@ def as_html(text: Text, languages: tuple[str, ...]) -> str:
             marked = f"<{tags[letter]}>{marked}</{tags[letter]}>"
         return marked
 
-    return SEPARATOR.join("".join(markup(*run) for run in runs) for runs in _shown(text, languages))
+    return phrase_of("".join(markup(*run) for run in runs) for runs in _shown(text, languages))
 
 
 def as_plain(text: Text, languages: tuple[str, ...]) -> str:
     """For places that take no markup."""
-    return SEPARATOR.join(
+    return phrase_of(
         "".join(style.strip("ib") + characters for characters, style in runs)
         for runs in _shown(text, languages)
     )

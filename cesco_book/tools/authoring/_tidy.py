@@ -39,22 +39,22 @@ def read(path: Path) -> NotebookNode:
 
 def write(path: Path, notebook: NotebookNode) -> bool:
     """Save the notebook in its committed form, and tell whether that changed the file."""
-    content = f"{nbformat.writes(tidied(notebook))}\n".encode()
+    content = committed_form(notebook)
     if path.exists() and path.read_bytes() == content:
         return False
     write_whole(path, content)
     return True
 
 
-def tidied(notebook: NotebookNode) -> NotebookNode:
-    """A copy with no outputs, empty cells or editor's state, folded as its tags say."""
+def committed_form(notebook: NotebookNode) -> bytes:
+    """The file, with no outputs, empty cells or editor's state, folded as its tags say."""
     tidy: NotebookNode = nbformat.v4.upgrade(copy.deepcopy(notebook))  # gives cells their ids
     own = {key: value for key, value in tidy.metadata.items() if key not in _NOTEBOOK_STATE}
     own.pop("orig_nbformat_minor", None)
     tidy.metadata = from_dict(own | _METADATA)
     cells = map(tidied_cell, tidy.cells)
     tidy.cells = [cell for cell in cells if cell.source or cell.metadata]
-    return tidy
+    return f"{nbformat.writes(tidy)}\n".encode()
 
 
 def tidied_cell(cell: NotebookNode) -> NotebookNode:

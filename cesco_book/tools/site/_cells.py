@@ -9,10 +9,10 @@ from typing import Any
 from nbformat import NotebookNode, from_dict
 
 from cesco_book._bilingual import LANGUAGES, chosen, language_of
+from cesco_book.proofs._statement import FORMULA_MIMETYPE
 from cesco_book.teaching.page import PASSAGE_MIMETYPE
 from cesco_book.tools._tags import BOXES, tags_of
 
-_FORMULA_MIMETYPE = "application/vnd.cesco.formula+json"
 _LIVE_WIDGET_MIMETYPE = "application/vnd.jupyter.widget-view+json"
 _ANCHOR = re.compile(r'<a id="([\w.-]+)">\s*</a>')
 _FENCE = "~" * 12  # Longer than any fence inside a cell, which would otherwise close it.
@@ -58,7 +58,7 @@ class _Layout:
         outputs = [] if tags & {"remove-output", "answer"} else cell.outputs
         is_body = bool(tags & {"formula", "hide-input", "remove-input"})
         folded = is_body and "remove-input" not in tags and not self._printed
-        behind_marks = "formula" in tags and any(_FORMULA_MIMETYPE in _data(o) for o in outputs)
+        behind_marks = "formula" in tags and any(FORMULA_MIMETYPE in _data(o) for o in outputs)
         if not is_body:
             yield _code_cell(cell.source, [], sorted(tags & {"answer"}))
         proof = cell.source if folded and behind_marks else ""
@@ -76,8 +76,8 @@ class _Layout:
 
     def _output(self, output: NotebookNode, cell: NotebookNode, proof: str) -> Iterator[_Cell]:
         data = _data(output)
-        if _FORMULA_MIMETYPE in data:
-            formula = {**data[_FORMULA_MIMETYPE], "code": proof}
+        if FORMULA_MIMETYPE in data:
+            formula = {**data[FORMULA_MIMETYPE], "code": proof}
             yield _directive("{cesco-formula}", json.dumps(formula))
         elif PASSAGE_MIMETYPE in data:
             texts = data[PASSAGE_MIMETYPE]

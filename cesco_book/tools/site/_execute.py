@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
-from cesco_book._bilingual import languages
+from cesco_book._bilingual import choice_of, languages
 from cesco_book.tools._sources import code_files
 
 from ._cells import as_page
@@ -30,8 +30,8 @@ class NotebookError(SphinxError):
 
 def edition(app: Sphinx) -> str:
     """The language being built: the site always holds both, a PDF what CESCO_LANG says."""
-    chosen = languages()
-    return chosen[0] if app.builder.format == "latex" and len(chosen) == 1 else "both"
+    choice = choice_of(languages())
+    return choice if app.builder.format == "latex" else "both"
 
 
 def register(app: Sphinx) -> None:

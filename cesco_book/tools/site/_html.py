@@ -7,7 +7,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.writers.html5 import HTML5Translator
 
-from cesco_book._bilingual import LANGUAGES, SEPARATOR, half
+from cesco_book._bilingual import LANGUAGES, SEPARATOR, half, phrase_of
 from cesco_book.tools._tags import BOXES, OPEN_BOXES
 
 from ._markup import Box, Formula, Passage, Phrase, anchors
@@ -94,7 +94,7 @@ def _visit_formula(writer: HTML5Translator, node: Formula) -> None:
     if code is None:
         writer.body.append(f'<span class="mark" role="img" {_tooltip(meaning)}>{mark}</span>')
     else:
-        invitation = SEPARATOR.join(f"{half(meaning, x)}. {half(SEE_CODE, x)}" for x in LANGUAGES)
+        invitation = phrase_of(f"{half(meaning, x)}. {half(SEE_CODE, x)}" for x in LANGUAGES)
         writer.body.append(f'<details class="proof"><summary class="mark" {_tooltip(invitation)}>')
         writer.body.append(f'{mark}</summary><p class="proof-title">{words(meaning)}</p>')
         code.walkabout(writer)

@@ -12,7 +12,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
 
-from cesco_book._bilingual import LANGUAGES, SEPARATOR, half
+from cesco_book._bilingual import LANGUAGES, half, phrase_of
 from cesco_book.teaching.widgets import site_assets
 
 from ._html import words
@@ -75,7 +75,7 @@ def _fill_context(
     if docname != app.config.root_doc:
         title = plain_text(app.env.titles[docname], "both")
         halves = (f"{half(title, language)} · {half(book, language)}" for language in LANGUAGES)
-        context["tab_title"] = SEPARATOR.join(halves)
+        context["tab_title"] = phrase_of(halves)
     repository = Repository.configured()
     context["notebook"] = notebook = f"{docname}.ipynb"
     context["launchers"] = repository.launchers(notebook) if repository else {}

@@ -47,16 +47,16 @@ MEAN_ORBITS = cl.Elements.from_longitudes(*MEAN[:2], *np.radians(MEAN[2:]), 0, P
 @pytest.mark.parametrize(
     ("planet", "element", "published", "tolerance"),
     [
-        ("Mercury", "e", 0.0002040653, 0.005),
-        ("Mercury", "i", -214.25629, 0.002),
-        ("Mercury", "node", -4515.21727, 0.002),
+        ("Mercury", "e", 0.0002040653, 0.001),
+        ("Mercury", "i", -214.25629, 0.001),
+        ("Mercury", "node", -4515.21727, 0.001),
         ("Mercury", "varpi", 5719.11590 - 429.799, 0.001),  # less relativity (Park et al. 2017)
-        ("Venus", "e", -0.0004776521, 0.01),
-        ("Venus", "node", -10008.48154, 0.002),
-        ("Earth", "e", -0.0004203654, 0.01),
-        ("Mars", "e", 0.0009048438, 0.01),
-        ("Mars", "i", -293.31722, 0.005),
-        ("Mars", "node", -10620.90088, 0.005),
+        ("Venus", "e", -0.0004776521, 0.005),
+        ("Venus", "node", -10008.48154, 0.001),
+        ("Earth", "e", -0.0004203654, 0.001),
+        ("Mars", "e", 0.0009048438, 0.001),
+        ("Mars", "i", -293.31722, 0.001),
+        ("Mars", "node", -10620.90088, 0.001),
         ("Mars", "varpi", 15980.45908, 0.005),
     ],
 )

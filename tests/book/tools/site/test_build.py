@@ -1,10 +1,13 @@
 """`jupyter-book build` on the sample book."""
 
 import json
+import shutil
+from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
 
+ROOT = Path(__file__).parents[4]
 BUILD = ("-c", "from jupyter_book.cli.main import main; main()", "build", "-W", "--keep-going")
 
 
@@ -115,3 +118,20 @@ def test_an_error_in_a_notebook_fails_even_a_lenient_build(book_with, run_python
     assert build.returncode != 0
     assert "orbit.ipynb" in build.stdout
     assert "wrong sign" in build.stdout
+
+
+def test_a_change_in_either_package_runs_the_notebooks_again(book_with, run_python, tmp_path):
+    packages = [
+        shutil.copytree(ROOT / name, tmp_path / name) for name in ("cesco_lib", "cesco_book")
+    ]
+    book = book_with(program="open('runs.txt', 'a').write('.')")
+
+    def runs_after_a_build():
+        build = run_python(*BUILD, book, PYTHONPATH=str(tmp_path), PYTHONSAFEPATH="1")
+        assert build.returncode == 0, build.stdout
+        return len((book / "chapters" / "runs.txt").read_text())
+
+    assert [runs_after_a_build(), runs_after_a_build()] == [1, 1]
+    for runs, package in enumerate(packages, start=2):
+        (package / "__init__.py").touch()
+        assert runs_after_a_build() == runs
