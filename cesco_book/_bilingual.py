@@ -13,6 +13,7 @@ Text = str | Pair  # a plain string is the same in both languages
 LANGUAGES = ("es", "en")
 CHOICES = (*LANGUAGES, "both")
 SEPARATOR = " | "
+LABEL_SEPARATOR = "\u00a0|\u00a0"  # in a figure; nobody types no-break spaces by accident
 
 
 def languages() -> tuple[str, ...]:

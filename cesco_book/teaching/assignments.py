@@ -81,7 +81,7 @@ def assert_close(
 
 
 def by_hand(function: Callable[..., Result], /, *args: object) -> Result:
-    """Return ``function(*args)``, and fail if it left the work to ``cesco_lib``."""
+    """Return ``function(*args)``, and fail if it left the work to either of our packages."""
     borrowed: list[str] = []
 
     def watch(frame: FrameType, event: str, _: object) -> None:

@@ -19,6 +19,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import Formatter, FuncFormatter, ScalarFormatter
 
 from cesco_book._bilingual import (
+    LABEL_SEPARATOR,
     LANGUAGES,
     Pair,
     checked_pair,
@@ -73,7 +74,6 @@ _STYLE: dict[Any, Any] = {
     "legend.fontsize": "small",
     "svg.hashsalt": "cesco",
 }
-_BETWEEN = "\u00a0|\u00a0"  # no-break spaces: nobody types this by accident
 _MOST_VECTOR_MARKERS = 400  # each is an element of the SVG, so a crowd weighs less as pixels
 
 
@@ -86,7 +86,7 @@ def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, A
 
 def label(es: str, en: str) -> str:
     """A text for any matplotlib label, title or legend, which `show` puts in each language."""
-    return phrase_of(versions((es, en), LANGUAGES), _BETWEEN)
+    return phrase_of(versions((es, en), LANGUAGES), LABEL_SEPARATOR)
 
 
 def show(figure: Figure, caption: Pair, alt: Pair | None = None) -> None:
@@ -184,7 +184,7 @@ def _prepare(figure: Figure) -> None:
 
 
 def _translated(figure: Figure) -> Iterator[Text]:
-    return (text for text in figure.findobj(Text) if _BETWEEN in text.get_text())
+    return (text for text in figure.findobj(Text) if LABEL_SEPARATOR in text.get_text())
 
 
 @contextmanager
@@ -192,7 +192,7 @@ def _worded(figure: Figure, shown: tuple[str, ...]) -> Iterator[None]:
     """Put every `label` in the given languages, one a line, and restore it afterwards."""
 
     def worded(text: str) -> str:
-        return "\n".join(versions(halves(text, _BETWEEN), shown))
+        return "\n".join(versions(halves(text, LABEL_SEPARATOR), shown))
 
     # Tick labels are rewritten at each draw, so there it is the formatter that must translate.
     def translating(formatter: Formatter) -> Formatter:
@@ -202,7 +202,7 @@ def _worded(figure: Figure, shown: tuple[str, ...]) -> Iterator[None]:
         axis: axis.get_major_formatter()
         for axes in figure.axes
         for axis in (axes.xaxis, axes.yaxis)
-        if any(_BETWEEN in tick.get_text() for tick in axis.get_majorticklabels())
+        if any(LABEL_SEPARATOR in tick.get_text() for tick in axis.get_majorticklabels())
     }
     originals = {text: text.get_text() for text in _translated(figure)}
     for text, original in originals.items():

@@ -22,6 +22,7 @@ _AGREEMENT = 1e-6  # of two successive means; the error of the second is about i
 _PAIRS = 2**15  # of points, held in memory at once
 _FIRST_ANOMALIES = (1.0, 2.0)  # no fractions of a turn, so no symmetry can feign agreement
 _HEAVIEST_PLANET = 0.002  # solar masses: twice Jupiter
+_HEAVIEST_LIKELY = 0.02  # central masses: more than the Moon, so more likely a slip in `mu`
 
 
 def averaged_rates(
@@ -119,7 +120,15 @@ def _central_gm(mu: Array, perturber_mu: Array, mass: Array) -> Array:
     is_planet = (mu >= GM_SUN) & (mu <= GM_SUN * (1 + _HEAVIEST_PLANET))
     is_solar = is_planet | np.isclose(by_perturber, GM_SUN, rtol=1e-12, atol=0)
     tells_nothing = (perturber_mu == mu) | (perturber_mu == GM_SUN)
-    return np.select([is_solar, tells_nothing], [GM_SUN, mu], np.minimum(by_perturber, mu))
+    gm = np.select([is_solar, tells_nothing], [GM_SUN, mu], np.minimum(by_perturber, mu))
+    own_mass = np.where(is_solar, 0, mu / gm - 1).max(initial=0)
+    if own_mass > _HEAVIEST_LIKELY:
+        warnings.warn(
+            f"Taking perturber.mu as central_gm × (1 + mass) gives the disturbed body "
+            f"{own_mass:.2g} central masses. If not so, the rates are wrong: give central_gm.",
+            stacklevel=3,
+        )
+    return gm
 
 
 def _require_ellipse(name: str, orbit: Elements) -> None:

@@ -37,9 +37,7 @@ class _Eccentric(_Anomaly):
 
 class _Hyperbolic(_Anomaly):
     equation = _e * sp.sinh(_x) - _x - _M
-    body = _solved(
-        equation, sp.sign(_M) * sp.log(2 * sp.Abs(_M) / _e + 1.8)
-    )  # as if sinh were exp/2
+    body = _solved(equation, sp.sign(_M) * sp.log(2 * sp.Abs(_M) / _e + 1.8))  # sinh is about exp/2
 
 
 def eccentric_anomaly(mean_anomaly: Any, e: Any) -> sp.Expr:

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
-from cesco_book._bilingual import LANGUAGES, Pair, Text, pair, pick
+from cesco_book._bilingual import LABEL_SEPARATOR, LANGUAGES, Pair, Text, halves, pair, pick
 from cesco_book.teaching import figures
 from cesco_book.teaching.figures import COLORS
 
@@ -25,7 +25,7 @@ from ._text import with_unit
 
 _POINTS_PER_PIXEL = 0.7
 _LINE_LENGTH = 105  # characters of settings under the panels
-_SHORT_NAME = 24  # characters; shorter names fit side by side in a panel's legend
+_SHORT_NAME = 23  # characters; shorter names fit side by side in a panel's legend
 _SETTING_DIGITS = 4  # enough for an angle to a tenth of a degree
 _GROUND_ROUNDING = 1e-9  # a line in the plane z = 0 must not dip behind it; also in marks.js
 
@@ -70,7 +70,7 @@ def _panel(axes: Axes, panel: Panel, frame: Floats, drawn: list[tuple[Mark, list
             0, -0.55 if panel.view["axes"] else 0, axes.figure.dpi_scale_trans
         )
         place = {"bbox_to_anchor": (0.5, 0), "bbox_transform": axes.transAxes + below}
-        names = [name for key in keys for name in str(key.get_label()).split("|")]
+        names = [name for key in keys for name in halves(str(key.get_label()), LABEL_SEPARATOR)]
         columns = 2 if max(map(len, names)) < _SHORT_NAME else 1
         axes.legend(handles=keys, fontsize=7.5, loc="upper center", ncols=columns, **place)
     _frame(axes, panel, frame)

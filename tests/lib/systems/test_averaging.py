@@ -144,6 +144,11 @@ def test_the_mass_is_in_central_masses(central_gm, mu, perturber_mu, mass, state
     np.testing.assert_allclose(rates[1:], expected[1:], rtol=1e-9)
 
 
+def test_a_doubtful_central_mass_is_told():
+    with pytest.warns(UserWarning, match=r"body 0\.5 central masses.*give central_gm"):
+        cl.averaged_rates(ellipse(1, 0.2, mu=1.001), ellipse(5, 0.1, mu=1), 0.5)
+
+
 def test_pluto_crosses_neptunes_distance_and_gets_its_mean_with_a_warning():
     pluto = ellipse(39.48, 0.249, *np.radians([17.1, 110.3, 113.8]))
     with pytest.warns(UserWarning, match=r"cross in distance, 29.65 to 49.31 .*integrate") as said:
