@@ -18,6 +18,7 @@ __all__ = ["assert_close", "by_hand", "personal_numbers"]
 Result = TypeVar("Result")
 
 _PACKAGES = ("cesco_lib.", "cesco_book.")
+_NO_HELP = (__name__, "cesco_lib._forwarding")  # Python calls the second at every import
 _QUOTED = 300  # characters of an answer in a message: a few lines
 
 
@@ -86,7 +87,7 @@ def by_hand(function: Callable[..., Result], /, *args: object) -> Result:
 
     def watch(frame: FrameType, event: str, _: object) -> None:
         module = str(frame.f_globals.get("__name__"))
-        if event == "call" and module.startswith(_PACKAGES) and module != __name__:
+        if event == "call" and module.startswith(_PACKAGES) and module not in _NO_HELP:
             borrowed.append(frame.f_code.co_qualname)
 
     previous = sys.getprofile()

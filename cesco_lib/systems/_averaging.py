@@ -16,13 +16,17 @@ from cesco_lib.elements import Elements
 from cesco_lib.equations import Rates, planetary_rates
 from cesco_lib.forces import orbital_frame
 
+_Index = tuple[int, ...]
+
 _COMPONENTS = ("radial", "transverse", "normal")
 _POINTS = [2**k for k in range(4, 13)]  # on each ellipse; the last takes about a second
 _AGREEMENT = 1e-6  # of two successive means; the error of the second is about its square
 _PAIRS = 2**15  # of points, held in memory at once
 _FIRST_ANOMALIES = (1.0, 2.0)  # no fractions of a turn, so no symmetry can feign agreement
 _HEAVIEST_PLANET = 0.002  # solar masses: twice Jupiter
-_HEAVIEST_LIKELY = 0.02  # central masses: more than the Moon, so more likely a slip in `mu`
+_HEAVIEST_MOON = 0.02  # central masses; ours has 0.012, and more is likelier a slip in a `mu`
+_NAMED_ENTRIES = 8  # in a message: enough for the planets
+_WEAK = 0.1  # of the mean motion; the Sun moves the Moon's elements at under 0.01 of it
 
 
 def averaged_rates(
@@ -36,8 +40,8 @@ def averaged_rates(
     """The mean of (I)–(VI) for `orbit`, over every place on it and on the ellipse `perturber`.
 
     These are the secular rates, to first order in `mass`, the perturber's in central masses.
-    They hold only away from resonance. The three arguments broadcast. Far from its perturber, a
-    perihelion advances at (3/4) √(1 − e²) G m/(n aⱼ³):
+    They hold for a weak pull, away from resonance. The three arguments broadcast. Far from its
+    perturber, a perihelion advances at (3/4) √(1 − e²) G m/(n aⱼ³):
 
     >>> inner = Elements(q=0.4, e=0.6, i=0.001, node=0, omega=0, true_anomaly=0, mu=1)
     >>> outer = Elements(q=100, e=0, i=0, node=0, omega=0, true_anomaly=0, mu=1)
@@ -47,8 +51,8 @@ def averaged_rates(
     `component` keeps only the "radial", "transverse" or "normal" part of the pull. `central_gm`,
     G times the central mass, is by default read from the orbits' `mu`.
 
-    Orbits whose distances from the centre overlap get a warning. Those that meet, or all but
-    meet, have no average, and raise ValueError.
+    Orbits whose distances from the centre overlap get a warning, as do a strong pull and two `mu`
+    that disagree. Orbits that meet, or all but meet, have no average, and raise ValueError.
     """
     _require_ellipse("orbit", orbit)
     _require_ellipse("perturber", perturber)
@@ -66,12 +70,14 @@ def averaged_rates(
 
     per_gm = np.empty((len(Rates._fields), *np.shape(orbit.e)))
     for index in np.ndindex(np.shape(orbit.e)):
-        per_gm[:, *index] = _settled_mean(orbit[index], perturber[index], component, _label(index))
+        per_gm[:, *index] = _settled_mean(orbit[index], perturber[index], component, index)
+    rates = Rates(*(gm * rate for rate in per_gm))
     _warn_of_overlap(orbit, perturber)
-    return Rates(*(gm * rate for rate in per_gm))
+    _warn_of_strength(orbit, rates)
+    return rates
 
 
-def _settled_mean(orbit: Elements, perturber: Elements, component: str | None, name: str) -> Array:
+def _settled_mean(orbit: Elements, perturber: Elements, component: str | None, at: _Index) -> Array:
     """The six mean rates for G m = 1, with the points doubled until more would change nothing."""
     last = np.inf
     for count in _POINTS:
@@ -87,7 +93,7 @@ def _settled_mean(orbit: Elements, perturber: Elements, component: str | None, n
             return np.array(planetary_rates(places, pull)) @ weights
         last = tide.mean()
     raise ValueError(
-        f"{name} and its perturber's cross, or all but cross: they pass within {gap:.2g} of each "
+        f"The two orbits cross, or all but cross{_at([at])}: they pass within {gap:.2g} of each "
         "other, too near for their size to be averaged. Follow the two bodies with `integrate`."
     )
 
@@ -119,13 +125,15 @@ def _central_gm(mu: Array, perturber_mu: Array, mass: Array) -> Array:
     by_perturber = perturber_mu / (1 + mass)
     is_planet = (mu >= GM_SUN) & (mu <= GM_SUN * (1 + _HEAVIEST_PLANET))
     is_solar = is_planet | np.isclose(by_perturber, GM_SUN, rtol=1e-12, atol=0)
+    is_shared = np.isclose(perturber_mu, mu, rtol=_HEAVIEST_PLANET, atol=0)
     tells_nothing = (perturber_mu == mu) | (perturber_mu == GM_SUN)
     gm = np.select([is_solar, tells_nothing], [GM_SUN, mu], np.minimum(by_perturber, mu))
-    own_mass = np.where(is_solar, 0, mu / gm - 1).max(initial=0)
-    if own_mass > _HEAVIEST_LIKELY:
+    if doubtful := _entries(~is_shared & (abs(mu / by_perturber - 1) > _HEAVIEST_MOON)):
+        k = doubtful[0]
         warnings.warn(
-            f"Taking perturber.mu as central_gm × (1 + mass) gives the disturbed body "
-            f"{own_mass:.2g} central masses. If not so, the rates are wrong: give central_gm.",
+            f"G times the central mass is {mu[k]:.4g} by orbit.mu, but {by_perturber[k]:.4g} by "
+            f"perturber.mu/(1 + mass){_at([k])}; {gm[k]:.4g} was taken. Check the units of each "
+            "mu and of mass. If the disturbed body is heavy, give central_gm.",
             stacklevel=3,
         )
     return gm
@@ -157,16 +165,33 @@ def _paired(orbit: Elements, perturber: Elements, masses: tuple[int, ...]) -> li
 
 def _warn_of_overlap(orbit: Elements, perturber: Elements) -> None:
     Q, perturber_Q = (el.a * (1 + el.e) for el in (orbit, perturber))
-    overlap = (orbit.q <= perturber_Q) & (perturber.q <= Q)
-    if overlap.any():
-        k = tuple(np.argwhere(overlap)[0].tolist())
+    if crossing := _entries((orbit.q <= perturber_Q) & (perturber.q <= Q)):
+        k = crossing[0]
         warnings.warn(
-            f"{_label(k)} and its perturber's cross in distance, {orbit.q[k]:.4g} to {Q[k]:.4g} "
-            f"and {perturber.q[k]:.4g} to {perturber_Q[k]:.4g}, though they do not meet. The mean "
+            f"The two orbits cross in distance{_at(crossing)}: one goes from {orbit.q[k]:.4g} to "
+            f"{Q[k]:.4g}, the other from {perturber.q[k]:.4g} to {perturber_Q[k]:.4g}. The mean "
             "takes no account of close encounters or of a resonance: check it with `integrate`.",
             stacklevel=3,
         )
 
 
-def _label(index: tuple[int, ...]) -> str:
-    return f"Orbit {list(index)}" if index else "The orbit"
+def _warn_of_strength(orbit: Elements, rates: Rates) -> None:
+    # The node and the perihelion are left out, for a weak pull turns them fast if i or e is small.
+    pace = np.abs([rates.e, rates.i, rates.epsilon]).max(axis=0) / orbit.mean_motion
+    if strong := _entries(pace > _WEAK):
+        warnings.warn(
+            f"The elements change at {pace.max():.2g} times the mean motion{_at(strong)}, too fast "
+            "for a first-order mean. Give mass in central masses; if it is so, use `integrate`.",
+            stacklevel=3,
+        )
+
+
+def _entries(where: ArrayLike) -> list[_Index]:
+    return [tuple(index) for index in np.argwhere(where).tolist()]
+
+
+def _at(entries: list[_Index]) -> str:
+    """Where in the broadcast arguments something was found; nothing if they are single."""
+    shown = ", ".join(str(list(index)) for index in entries[:_NAMED_ENTRIES])
+    more = "..." if len(entries) > _NAMED_ENTRIES else ""
+    return f" (at {shown}{more})" if any(entries) else ""

@@ -1,3 +1,5 @@
+import sys
+
 import numpy as np
 import pytest
 
@@ -42,3 +44,13 @@ def test_by_hand_notices_the_library():
         by_hand(lambda M: cl.solve_kepler(M, 0.1), 1.0)
     with pytest.raises(AssertionError, match="eccentric_anomaly"):
         by_hand(lambda M: widgets.eccentric_anomaly(M, 0.1), 1.0)
+
+
+def test_by_hand_lets_a_function_import_what_it_needs(monkeypatch):
+    def hue():
+        import colorsys
+
+        return colorsys.rgb_to_hsv(0, 1, 1)[0]
+
+    monkeypatch.delitem(sys.modules, "colorsys", raising=False)
+    assert by_hand(hue) == 0.5

@@ -112,8 +112,10 @@ def test_the_components_add_up_and_only_the_normal_one_tilts(e):
 
 def test_a_distant_ring_pulls_outwards_by_half_its_tide():
     # F_r = Gm r/(2a³) in the ring's plane, whose mean in (V) is (3/4) Gm √(1 − e²)/(n a³).
-    pair = ellipse(1, 0.6, 1e-6, mu=1), ellipse(1000, 0, 0, mu=1), 1e9
-    assert cl.averaged_rates(*pair, component="radial").varpi == pytest.approx(0.6, rel=1e-5)
+    pair = ellipse(1, 0.6, 1e-6, mu=1), ellipse(1000, 0, 0, mu=1), 1
+    assert cl.averaged_rates(*pair, component="radial").varpi == pytest.approx(
+        6e-10, rel=1e-5, abs=0
+    )
 
 
 def test_arrays_broadcast():
@@ -131,27 +133,48 @@ def test_arrays_broadcast():
         (cl.GM_SUN, 1, 1.001, 1, False),  # what if Jupiter were a star?
         (cl.GM_SUN, 1.5, 1.5, 0.5, False),  # three stars
         (4e5, 1.0123, 333_001, 333_000, False),  # the Moon and the Sun, in km and seconds
-        (4e5, 1, cl.GM_SUN / 4e5, 333_000, False),  # the perturber's mu left at its default
+        (cl.GM_SUN, 2, 1, 0.5, True),  # a double star, and the perturber's mu left at its default
         (1, 1, 1, 0.5, False),  # one mu for both
         (1, 1.5, 1.5, 0.5, True),  # that cannot be told from the last, so it is stated
     ],
 )
 def test_the_mass_is_in_central_masses(central_gm, mu, perturber_mu, mass, stated):
     orbit = ellipse(1, 0.2, mu=mu * central_gm)
-    perturber = ellipse(5, 0.1, 0.3, 1, mu=perturber_mu * central_gm)
+    perturber = ellipse(5 * (1 + mass) ** (1 / 3), 0.1, 0.3, 1, mu=perturber_mu * central_gm)
     rates = cl.averaged_rates(orbit, perturber, mass, central_gm=central_gm if stated else None)
     expected = plain_mean(orbit, perturber, central_gm * mass, count=64)
     np.testing.assert_allclose(rates[1:], expected[1:], rtol=1e-9)
 
 
-def test_a_doubtful_central_mass_is_told():
-    with pytest.warns(UserWarning, match=r"body 0\.5 central masses.*give central_gm"):
-        cl.averaged_rates(ellipse(1, 0.2, mu=1.001), ellipse(5, 0.1, mu=1), 0.5)
+@pytest.mark.parametrize(
+    ("mu", "perturber_mu", "mass"),
+    [
+        (1.01, 1, 0.5),  # the perturber's mass left out of its mu
+        (2 * cl.GM_SUN, cl.GM_SUN, 0.5),  # a double star
+        (4 * np.pi**2, cl.GM_SUN * 1.001, 1e-3),  # years and days
+        (cl.GM_SUN, 403_503, 0.0123),  # a satellite's mu forgotten
+    ],
+)
+def test_two_mu_that_disagree_are_told(mu, perturber_mu, mass):
+    with pytest.warns(UserWarning, match="Check the units of each mu.*give central_gm"):
+        cl.averaged_rates(ellipse(1, 0.2, mu=mu), ellipse(9, 0.1, mu=perturber_mu), mass)
+
+
+@pytest.mark.parametrize("mass", [317.8, 1.898e27])
+def test_jupiter_in_earth_masses_or_kilograms_is_told(mass):
+    with pytest.warns(UserWarning, match="Give mass in central masses"):
+        cl.averaged_rates(ORBITS[3], ORBITS[4], mass)
+
+
+def test_every_planet_that_a_comet_crosses_is_named():
+    comet = ellipse(3.46, 0.641, 0.6, 1, 1)
+    with pytest.warns(UserWarning, match=r"cross in distance \(at \[3\], \[4\]\)"):
+        cl.averaged_rates(comet, ORBITS, MASSES)
 
 
 def test_pluto_crosses_neptunes_distance_and_gets_its_mean_with_a_warning():
     pluto = ellipse(39.48, 0.249, *np.radians([17.1, 110.3, 113.8]))
-    with pytest.warns(UserWarning, match=r"cross in distance, 29.65 to 49.31 .*integrate") as said:
+    with pytest.warns(UserWarning, match=r"cross in distance: .*29.65 to 49.31") as said:
         rates = cl.averaged_rates(pluto, ORBITS[7], MASSES[7])
     assert said[0].filename == __file__
     expected = plain_mean(pluto, ORBITS[7], cl.GM_SUN * MASSES[7])
