@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-import nbformat
 import pytest
+
+from cesco_book.tools.authoring._tidy import read
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted(ROOT.glob("chapters/*.ipynb"))
@@ -19,7 +20,10 @@ class Notebook:
 
     @classmethod
     def read(cls, path):
-        return cls(path, nbformat.read(path, as_version=4).cells)
+        try:
+            return cls(path, read(path).cells)
+        except ValueError as error:
+            raise pytest.fail.Exception(str(error), pytrace=False) from None
 
     def must_keep(self, rule):
         """A rule yields (cell, remedy) for each fault; the cell is None if the fault is a lack."""
@@ -33,7 +37,7 @@ class Notebook:
         index = next(k for k, other in enumerate(self.cells) if other is cell)
         above = [c.source for c in self.cells[:index] if c.cell_type == "markdown"]
         headings = [text.splitlines()[0] for text in above if text.startswith(("## ", "### "))]
-        under = f", under {headings[-1]!r}" if headings else ""
+        under = f", under {headings[-1]!r}" if headings and not cell.source.startswith("##") else ""
         return f"{name}, cell {index + 1} (id {cell.get('id')}){under}: {cell.source[:60]!r}"
 
 

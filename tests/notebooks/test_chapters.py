@@ -16,6 +16,7 @@ from cesco_book.tools.authoring._tidy import committed_form, tidied_cell
 ROOT = Path(__file__).parents[2]
 KNOWN_TAGS = {*LANGUAGES, *BOXES, *CODE_TAGS}
 LEAST_WORDS = 800
+STOCK_PHRASE_WORDS = 12  # a shorter cell, such as "We get", may well come twice
 WIDGET_MAKERS = ["Widget"] + [
     name
     for name, function in inspect.getmembers(widgets, inspect.isfunction)
@@ -26,6 +27,7 @@ CODE = re.compile(r"```.*?```|`[^`]+`", re.DOTALL)
 MATH = re.compile(r"(?<!\\)\$\$.+?\$\$|(?<!\\)\$.+?(?<!\\)\$", re.DOTALL)
 LINK = re.compile(r"\]\(([^)\s]+)|<a id=\"([^\"]+)\"|<(https?://[^>]+)>")
 HEADING = re.compile(r"#{1,6} (.+?) \| (.+)")
+NUMBERED = re.compile(r'(?:tag=|numbered\()"([\w.]+)"')
 DISPLAY = re.compile(r"\$\$|\\begin\{(equation|align|gather|multline)")
 
 
@@ -73,8 +75,26 @@ def takes_the_earth_from_the_library(notebook):
 
 def is_in_the_contents(notebook):
     entry = f"chapters/{notebook.path.stem}"
-    if entry not in (ROOT / "_toc.yml").read_text(encoding="utf-8").split():
+    entries = re.findall(r"chapters/[\w-]+", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    number = re.match(r"\d+", notebook.path.name)
+    if entry not in entries:
         yield None, f"Add the line `- file: {entry}` to _toc.yml."
+    elif number and (place := entries.index(entry)) != int(number[0]):
+        yield (
+            None,
+            f"It is entry {place} of _toc.yml: list chapters in order, above the appendices.",
+        )
+
+
+def says_nothing_twice(notebook):
+    seen = set()
+    for cell in notebook.cells:
+        numbers = NUMBERED.findall(cell.source) if "formula" in tags_of(cell) else []
+        for number in seen.intersection(numbers):
+            yield cell, f"A formula above has the number ({number}): give this the next free one."
+        if cell.source in seen and word_count(cell.source) > STOCK_PHRASE_WORDS:
+            yield cell, "The same cell stands above: delete or rewrite one of the two."
+        seen.update([cell.source, *numbers])
 
 
 def has_faithful_twins(notebook):
@@ -84,9 +104,15 @@ def has_faithful_twins(notebook):
         if own and (len(own) > 1 or cell.cell_type != "markdown" or not cell.source.strip()):
             yield cell, "Only a Markdown cell with text takes a language tag, and only one."
         elif own == {"en"} and not (before and "es" in tags_of(before)):
-            yield cell, "Put its Spanish twin, tagged `es`, directly above it."
+            yield (
+                cell,
+                "Put its Spanish twin, tagged `es`, directly above it; or delete it, if a copy.",
+            )
         elif own == {"es"} and not (after and "en" in tags_of(after)):
-            yield cell, "Put its English twin, tagged `en`, directly below it."
+            yield (
+                cell,
+                "Put its English twin, tagged `en`, directly below it; or delete it, if a copy.",
+            )
         elif own == {"es"}:
             yield from ((cell, remedy) for remedy in differences(cell, after))
 
@@ -96,11 +122,11 @@ def differences(spanish, english):
         yield f"Give it and its twin the same tags: only one has {sorted(odd)}."
     in_english = shared_parts(english.source)
     for part, es in shared_parts(spanish.source).items():
-        if es != (en := in_english[part]):
-            yield (
-                f"Give it and its twin the same {part}: the Spanish has more of {list(es - en)}, "
-                f"and the English of {list(en - es)}."
-            )
+        en = in_english[part]
+        for language, extra in ("Spanish", es - en), ("English", en - es):
+            if extra:
+                extras = ", ".join(extra)
+                yield f"Give it and its twin the same {part}: the {language} has an extra {extras}"
 
 
 def has_bilingual_headings(notebook):
@@ -111,7 +137,7 @@ def has_bilingual_headings(notebook):
         if not re.search(r"^#{1,6} ", CODE.sub(" ", cell.source), re.MULTILINE):
             continue
         if not HEADING.fullmatch(cell.source.strip()):
-            yield cell, "Give the heading a cell of its own, and write it `## Español | English`."
+            yield cell, "Give the heading a cell of its own, and write it as `Español | English`."
         elif extra := tags_of(cell) & {*LANGUAGES, *BOXES}:
             yield cell, f"A heading takes no language or box: remove the tags {sorted(extra)}."
 
@@ -179,6 +205,7 @@ def test_a_stored_notebook(stored, rule):
         has_bilingual_headings,
         has_a_language_for_all_prose,
         has_known_tags,
+        says_nothing_twice,
     ],
 )
 def test_a_page(page, rule):
@@ -216,6 +243,10 @@ def removing(cell, cells):
     cells.remove(cell)
 
 
+def repeating(cell, cells):
+    cells.append(nbformat.from_dict(cell))
+
+
 SPANISH, ENGLISH = "La órbita de la Tierra se está", "As it passes perihelion"
 
 
@@ -229,13 +260,15 @@ SPANISH, ENGLISH = "La órbita de la Tierra se está", "As it passes perihelion"
         (has_faithful_twins, ENGLISH, removing, "English twin"),
         (has_faithful_twins, ENGLISH, tagging("en", "es"), "only one"),
         (has_faithful_twins, ENGLISH, tagging("en", "hint"), "same tags: only one has ['hint']"),
-        (has_faithful_twins, ENGLISH, adding(" Again $e$."), "the English of ['$e$']"),
+        (has_faithful_twins, ENGLISH, adding(" Again $e$."), "the English has an extra $e$"),
         (has_faithful_twins, ENGLISH, adding(" [x](#eq-I)"), "same links"),
         (has_faithful_twins, SPANISH, adding(" `rate`"), "same code"),
         (has_bilingual_headings, "## Resumen", adding("\n\nText"), "a cell of its own"),
         (has_bilingual_headings, "## Resumen", tagging("es"), "remove the tags ['es']"),
         (has_bilingual_headings, "# ", removing, "is the title"),
         (has_a_language_for_all_prose, SPANISH, tagging(), "Tag it `es` or `en`"),
+        (says_nothing_twice, SPANISH, repeating, "delete or rewrite"),
+        (says_nothing_twice, 'tag="6.1"', repeating, "has the number (6.1)"),
         (has_known_tags, SPANISH, tagging("es", "hints"), "no tag `hints`"),
         (folds_its_spoilers_in_jupyter, "#### Pista", removing, "`#### Pista | Hint`"),
         (folds_its_spoilers_in_jupyter, "### Ejercicio 6.2", removing, "tag it `solution`"),

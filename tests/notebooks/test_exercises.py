@@ -151,6 +151,8 @@ def leaves_the_answers_blank(notebook):
     ],
 )
 def test_a_chapter(chapter, rule):
+    if rule is not is_python and any(is_python(chapter)):
+        pytest.skip("its code cannot be read, as `is_python` reports")
     chapter.must_keep(rule)
 
 

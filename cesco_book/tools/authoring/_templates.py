@@ -28,8 +28,9 @@ def add_exercise(chapters: Path, chapter: int) -> str:
     end = next((k for k in after if texts[k].startswith("## ")), len(texts))
     last = max((int(found[1]) for found in map(_NUMBER.match, texts) if found), default=0)
     number = f"{chapter}.{last + 1}"
-    _imports, *cells = _template("exercise", number).cells
-    notebook.cells[end:end] = cells
+    imports, *cells = _template("exercise", number).cells
+    has_imports = any(imports.source in cell.source for cell in notebook.cells[:end])
+    notebook.cells[end:end] = cells if has_imports else [imports, *cells]
     write(path, notebook)
     return f"Added exercise {number} to {path}. If JupyterLab has it open, reload it from disk."
 
@@ -44,7 +45,7 @@ def add_chapter(chapters: Path, name: str) -> str:
         raise ValueError(f"there is no folder {chapters}: run this from the root of the book")
     path = chapters / f"{found[0]}.ipynb"
     write(path, _template("chapter", f"{int(found[1])}.1"))
-    return f"Wrote {path}. Add `- file: chapters/{path.stem}` to _toc.yml, after the last chapter."
+    return f"Wrote {path}. Add `- file: chapters/{path.stem}` to _toc.yml, above the appendices."
 
 
 def _template(name: str, number: str) -> NotebookNode:

@@ -1,6 +1,8 @@
 """A notebook's committed form, which is the same whoever saved it, and with whatever program."""
 
 import copy
+import re
+import warnings
 from pathlib import Path
 
 import nbformat
@@ -28,12 +30,19 @@ _CELL_STATE = {
 
 
 def read(path: Path) -> NotebookNode:
-    try:
-        notebook: NotebookNode = nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
-    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+    content = path.read_bytes()
+    if conflict := re.search(rb"^<<<<<<<", content, re.MULTILINE):
+        line = 1 + content.count(b"\n", 0, conflict.start())
         raise ValueError(
-            f"{path} is not a notebook ({str(error)[:80]}): mend its JSON, or restore it from git"
-        ) from None
+            f"{path} has a merge conflict at line {line}: in a text editor, keep one side of it "
+            "and delete git's marks"
+        )
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of repeated ids, which it goes on to mend
+            notebook: NotebookNode = nbformat.reads(content.decode("utf-8-sig"), as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        cause = str(error.__cause__ or error).splitlines()[0]
+        raise ValueError(f"{path} is not a notebook ({cause}): mend it in a text editor") from None
     return notebook
 
 

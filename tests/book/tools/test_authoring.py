@@ -1,6 +1,7 @@
 """`make tidy`, `make exercise` and `make chapter`, in a copy of the book."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -74,12 +75,20 @@ def test_tidy_keeps_what_the_author_wrote():
     assert notebook.cells == cells
 
 
-@pytest.mark.parametrize("content", [b"<<<<<<< HEAD\n{}", b"", b"[]", b"{}", b"\xff\xfe{"])
-def test_a_broken_notebook_is_named_and_nothing_changes(content, capsys):
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"{\n<<<<<<< HEAD\n}", "merge conflict at line 2"),
+        (b'{\n"cells": [,]}', "line 2 column 11"),
+        *((content, "is not a notebook") for content in (b"", b"[]", b"{}", b"\xff\xfe{")),
+    ],
+)
+def test_a_broken_notebook_is_named_and_nothing_changes(content, words, capsys):
     CHAPTER.write_text(saved := run_and_saved(CHAPTER), encoding="utf-8")
     ASSIGNMENT.write_bytes(content)
     assert main(["tidy"]) == 1
-    assert "tarea1.ipynb is not a notebook" in capsys.readouterr().err
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "tarea1.ipynb" in line and words in line
     assert (CHAPTER.read_text(encoding="utf-8"), ASSIGNMENT.read_bytes()) == (saved, content)
 
 
@@ -95,17 +104,19 @@ def test_an_exercise_goes_after_the_last_and_changes_nothing_else(capsys):
     assert after[new[-1] + 1].source == "## Resumen | Summary"
 
 
-def test_the_templates_make_a_chapter_that_runs_and_lacks_only_its_words():
-    assert main(["chapter", "99-tides"]) == 0
-    assert [main(["exercise", "99"]) for _ in range(4)] == [0] * 4
+def test_the_templates_make_a_chapter_that_runs_and_lacks_only_words_of_its_own():
+    assert main(["chapter", "01-tides"]) == 0
+    assert [main(["exercise", "1"]) for _ in range(4)] == [0] * 4
     shutil.copytree(ROOT / "tests" / "notebooks", "tests/notebooks")
-    Path("_toc.yml").write_text("chapters:\n  - file: chapters/99-tides\n")
-    options = ["--nbval-lax", "--nbval-current-env", "-k", "99-tides", "-rf"]
+    Path("_toc.yml").write_text("root: chapters/index\nchapters:\n  - file: chapters/01-tides\n")
+    options = ["--nbval-lax", "--nbval-current-env", "-k", "01-tides", "-rf"]
     command = [sys.executable, "-m", "pytest", *options, "chapters"]
     command += [f"tests/notebooks/test_{name}.py" for name in ("chapters", "exercises")]
     report = subprocess.run(command, capture_output=True, errors="replace").stdout
-    (failure,) = (line for line in report.splitlines() if line.startswith("FAILED"))
-    assert "is_whole_in_each_language" in failure
+    failed = re.findall(r"^FAILED .*01-tides-(\w+)|^FAILED", report, re.MULTILINE)
+    assert sorted(failed) == ["is_whole_in_each_language", "says_nothing_twice"]
+    lint = [sys.executable, "-m", "ruff", "check", "--config", ROOT / "pyproject.toml"]
+    assert subprocess.run([*lint, "chapters/01-tides.ipynb"]).returncode == 0
 
 
 @pytest.mark.parametrize(
