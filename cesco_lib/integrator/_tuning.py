@@ -1,7 +1,7 @@
 """The numbers that trade the integrator's time against its error, each with its reason.
 
-None follows from theory. They are set for the works of `benchmarks/integrator.py`, and
-`benchmarks/tuning.py` shows what halving or doubling each does to those works' time and error.
+None follows from theory. `benchmarks/tuning.py` shows what halving or doubling each does to the
+time and error of the works of `benchmarks/integrator.py`.
 """
 
 # The width of panels. Errors are in tolerances.

@@ -5,26 +5,26 @@ in each part (Gauss). The indirect part of its pull is left out, for it averages
 """
 
 import warnings
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cesco_lib._arrays import Array, dot, finite, number, require
 from cesco_lib.constants import GM_SUN
-from cesco_lib.elements import Elements
+from cesco_lib.elements import Elements, _true_anomaly
 from cesco_lib.equations import Rates, planetary_rates
-from cesco_lib.forces import orbital_frame
+from cesco_lib.forces import _Frame, orbital_frame
 
 _Index = tuple[int, ...]
 
-_COMPONENTS = ("radial", "transverse", "normal")
 _POINTS = [2**k for k in range(4, 13)]  # on each ellipse; the last takes about a second
 _AGREEMENT = 1e-6  # of two successive means; the error of the second is about its square
 _PAIRS = 2**15  # of points, held in memory at once
 _FIRST_ANOMALIES = (1.0, 2.0)  # no fractions of a turn, so no symmetry can feign agreement
 _HEAVIEST_PLANET = 0.002  # solar masses: twice Jupiter
 _HEAVIEST_MOON = 0.02  # central masses; ours has 0.012, and more is likelier a slip in a `mu`
+_ROUNDING = 1e-12  # relative; a `mu` this near GM_SUN × (1 + mass) was made from it
 _NAMED_ENTRIES = 8  # in a message: enough for the planets
 _WEAK = 0.1  # of the mean motion; the Sun moves the Moon's elements at under 0.01 of it
 
@@ -59,8 +59,8 @@ def averaged_rates(
     planetary_rates(orbit, [0, 0, 0])  # refuses e = 0 and i = 0, naming the entry
     mass = finite("mass", mass)
     require(mass >= 0, "mass", mass, "a mass cannot be negative")
-    if component not in (None, *_COMPONENTS):
-        raise ValueError(f"component = {component!r}: choose one of {_COMPONENTS}, or none.")
+    if component not in (None, *_Frame._fields):
+        raise ValueError(f"component = {component!r}: choose one of {_Frame._fields}, or none.")
     orbit, perturber = _paired(orbit, perturber, mass.shape)
     if central_gm is None:
         gm = mass * _central_gm(orbit.mu, perturber.mu, mass)
@@ -100,9 +100,8 @@ def _settled_mean(orbit: Elements, perturber: Elements, component: str | None, a
 
 def _spread(orbit: Elements, count: int, first: float) -> tuple[Elements, Array]:
     """Places evenly spread in eccentric anomaly, and the share of the period spent at each."""
-    E, e = first + 2 * np.pi * np.arange(count) / count, orbit.e
-    f = 2 * np.arctan(np.sqrt((1 + e) / (1 - e)) * np.tan(E / 2))
-    places = Elements(orbit.q, e, orbit.i, orbit.node, orbit.omega, f, orbit.mu)
+    E = first + 2 * np.pi * np.arange(count) / count
+    places = replace(orbit, true_anomaly=_true_anomaly(E, orbit.e))
     return places, places.distance / (orbit.a * count)
 
 
@@ -124,7 +123,7 @@ def _central_gm(mu: Array, perturber_mu: Array, mass: Array) -> Array:
     """An orbit's `mu` includes its own body's mass, which must not be lent to the perturber."""
     by_perturber = perturber_mu / (1 + mass)
     is_planet = (mu >= GM_SUN) & (mu <= GM_SUN * (1 + _HEAVIEST_PLANET))
-    is_solar = is_planet | np.isclose(by_perturber, GM_SUN, rtol=1e-12, atol=0)
+    is_solar = is_planet | np.isclose(by_perturber, GM_SUN, rtol=_ROUNDING, atol=0)
     is_shared = np.isclose(perturber_mu, mu, rtol=_HEAVIEST_PLANET, atol=0)
     tells_nothing = (perturber_mu == mu) | (perturber_mu == GM_SUN)
     gm = np.select([is_solar, tells_nothing], [GM_SUN, mu], np.minimum(by_perturber, mu))
