@@ -174,6 +174,9 @@ def check_all(work: Path) -> None:
     check_book(environment, work / "mi libro")
     check_lab(environment, work / "mis capítulos")
     check_course(environment, work / "mi curso")
+    print("== From the wheel, with the extras named as the README does", flush=True)
+    environment.install(f"{wheel}[book,course]")
+    require("No broken" in run(environment.python, "-m", "pip", "check"), "the extras resolve")
 
 
 def main() -> None:

@@ -62,7 +62,8 @@ def open_lab(folder: Path, allow_root: bool) -> None:
 
 def _chapter_files() -> dict[str, bytes]:
     folder = book_root() / "chapters"
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files_under(folder)}
+    files = filter(Path.is_file, files_under(folder))  # not a link to a folder, or to nothing
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
 def _write(folder: Path, files: dict[str, bytes]) -> None:

@@ -22,7 +22,7 @@ def book_root() -> Path:
 def code_files() -> list[Path]:
     """Every file of the two packages: a change in any of them can change any page."""
     folders = (Path(folder) for folder in (*cesco_lib.__path__, *cesco_book.__path__))
-    return [path for folder in folders for path in files_under(folder)]
+    return [path for folder in folders for path in files_under(folder) if path.is_file()]
 
 
 def is_clutter(parts: tuple[str, ...]) -> bool:

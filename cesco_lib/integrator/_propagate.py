@@ -23,6 +23,7 @@ METHODS: dict[str, Method] = {
     "newton": lambda r, v, mu, length: Cartesian(r, v, mu),
 }
 TOLERANCE = 1e-10
+OUTPUT_LIMIT = 50_000_000  # times × bodies; r and v then take 2.4 GB
 _QUIET_SECONDS = 3.0  # a shorter run needs no progress bar
 
 
@@ -35,6 +36,14 @@ class Unfinished(Exception):
         self.body, self.time = start.names[stop.row], float(start.epoch + stop.time)
 
 
+def require_room(times: int, bodies: int) -> None:
+    if times * bodies > OUTPUT_LIMIT:
+        raise ValueError(
+            f"{times:,} times × {bodies:,} bodies is past the limit of "
+            f"{OUTPUT_LIMIT:,} states: ask for fewer times, or integrate in parts."
+        )
+
+
 def propagate(
     start: Start,
     times: Array,
@@ -43,6 +52,7 @@ def propagate(
     tolerance: float = TOLERANCE,
 ) -> tuple[Array, Array]:
     """r and v at `times`, each of shape (times, bodies, 3)."""
+    require_room(len(times), len(start.r))
     # Doubles near a Julian day are 40 µs apart, so the work is done in time since the epoch.
     elapsed = times - start.epoch
     r, v = np.empty((2, len(times), *start.r.shape))

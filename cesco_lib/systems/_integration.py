@@ -8,13 +8,19 @@ from numpy.typing import ArrayLike
 
 from cesco_lib._arrays import Array, finite, number, require
 from cesco_lib.forces import Force
-from cesco_lib.integrator import METHODS, TOLERANCE, Unfinished, checked_forces, propagate
+from cesco_lib.integrator import (
+    METHODS,
+    OUTPUT_LIMIT,
+    TOLERANCE,
+    Unfinished,
+    checked_forces,
+    propagate,
+    require_room,
+)
 
 from ._system import IntegrationError, Run, System
 
 __all__ = ["OUTPUT_LIMIT", "IntegrationError", "integrate"]
-
-OUTPUT_LIMIT = 50_000_000  # times × bodies; r and v then take 2.4 GB
 
 
 def integrate(
@@ -54,11 +60,7 @@ def _checked_times(system: System, times: ArrayLike) -> Array:
     if not isinstance(system, System):
         raise ValueError(f"system = {brief(system)}: give a System, such as solar_system().")
     count = len(times) if isinstance(times, range) else np.size(times)  # np.size would build it
-    if count * len(system) > OUTPUT_LIMIT:
-        raise ValueError(
-            f"{count:,} times × {len(system):,} bodies is past the limit of "
-            f"{OUTPUT_LIMIT:,} states: ask for fewer times, or integrate in parts."
-        )
+    require_room(count, len(system))
     array = np.atleast_1d(finite("times", times))
     if array.ndim > 1:
         raise ValueError(f"times has shape {array.shape}: give one time or a flat list of them.")

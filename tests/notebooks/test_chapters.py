@@ -235,6 +235,14 @@ def adding(text):
     return lambda cell, cells: cell.update(source=cell.source + text)
 
 
+def writing(text):
+    return lambda cell, cells: cell.update(source=text)
+
+
+def putting_code_above(cell, cells):
+    cells.insert(cells.index(cell), nbformat.v4.new_code_cell("1"))
+
+
 def tagging(*tags):
     return lambda cell, cells: cell.metadata.update(tags=list(tags))
 
@@ -258,6 +266,9 @@ SPANISH, ENGLISH = "La órbita de la Tierra se está", "As it passes perihelion"
         (takes_the_earth_from_the_library, "paper = ", adding("\nGM = 398600.4"), "constants"),
         (has_faithful_twins, SPANISH, removing, "Spanish twin"),
         (has_faithful_twins, ENGLISH, removing, "English twin"),
+        (has_faithful_twins, ENGLISH, writing(" "), "Markdown cell with text"),
+        (has_faithful_twins, ENGLISH, putting_code_above, "directly below it"),
+        (has_bilingual_headings, "## Resumen", writing("## Resumen"), "`Español | English`"),
         (has_faithful_twins, ENGLISH, tagging("en", "es"), "only one"),
         (has_faithful_twins, ENGLISH, tagging("en", "hint"), "same tags: only one has ['hint']"),
         (has_faithful_twins, ENGLISH, adding(" Again $e$."), "the English has an extra $e$"),

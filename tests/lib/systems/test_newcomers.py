@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import cesco_lib as cl
-from cesco_lib.integrator import _newcomers
+from cesco_lib.integrator import _newcomers, _propagate
 
 GIANTS = cl.solar_system().select("Jupiter", "Saturn")
 
@@ -55,3 +55,9 @@ def test_a_body_that_falls_on_the_way_raises_an_integration_error():
         system.with_bodies([cl.Body("stone", -5, [1, 0, 0], [0, 0, 0])])
     assert caught.value.time == pytest.approx(-5 + np.pi / 8**0.5)
     assert caught.value.run.names == ("stone",)
+
+
+def test_the_limit_on_states_holds_for_the_hosts_at_every_epoch(monkeypatch):
+    monkeypatch.setattr(_propagate, "OUTPUT_LIMIT", 5)
+    with pytest.raises(ValueError, match="3 times × 2 bodies is past the limit"):
+        GIANTS.with_bodies([asteroid(str(days), days) for days in (1, 2, 3)])
