@@ -6,6 +6,7 @@ Nothing is imported from `cesco_book` until someone asks for one of its rows.
 
 import sys
 from importlib import import_module
+from importlib.abc import Loader
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import find_spec
 from types import CodeType, ModuleType
@@ -41,19 +42,14 @@ class _Finder:
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         if (present := _present(name)) is None:
             return None
-        spec = ModuleSpec(name, _Alias(present), origin=present.origin)  # type: ignore[arg-type]
+        spec = ModuleSpec(name, _Alias(present), origin=present.origin)
         spec.submodule_search_locations = present.submodule_search_locations
         return spec
 
 
-class _Alias:
-    """A loader. It does without `importlib.abc`, which is slow to import."""
-
+class _Alias(Loader):
     def __init__(self, present: ModuleSpec) -> None:
         self._present = present
-
-    def create_module(self, spec: ModuleSpec) -> None:
-        """Python's own empty module will do, since it is replaced at once."""
 
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(self._present.name)
