@@ -2,28 +2,53 @@
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
+
+from filelock import FileLock, Timeout
 
 from cesco_book.tools._sources import digest, is_edited, write_whole
 
-FORMAT = 1
+from ._senders import Sender
+from ._speech import speaking, tr
+
+FORMAT = 2
 RECORD = "cesco-course.json"
+_LOCK = ".cesco/lock"
 
 
 @dataclass
 class Record:
     """What is remembered of one student's work on one assignment, besides nbgrader's marks."""
 
-    imported: list[str] = field(default_factory=list)  # digests of what exports have brought
+    # What the exports have brought
+    imported: list[str] = field(default_factory=list)  # digests of the notebooks
+    exports: list[str] = field(default_factory=list)  # marks of the exports already seen
+    version: str = ""  # digest of all that was last filed
+    origin: str = ""  # the export that it came in
+    date: float = 0  # the latest date, inside a zip, at which it was the student's work
+    saved: float = 0  # the date of that export's own file
+    files: list[str] = field(default_factory=list)  # what came with it, besides notebooks
     late: bool = False
-    submission: str = ""  # digest of the files last graded
-    source: str = ""  # digest of the assignment that graded them
+    arrival: dict[str, str] = field(default_factory=dict)  # status word: detail
+    # Who sent it
+    sender: Sender | None = None
+    group: str = ""
+    identity: dict[str, str] = field(default_factory=dict)  # status word: detail
+    doubts: dict[str, str] = field(default_factory=dict)  # number: name, of who may be this student
+    # The last grading
+    submission: str = ""  # digest of the files
+    source: str = ""  # digest of the assignment
+    rules: int = 0  # which RULES graded them
     limits: list[float] = field(default_factory=list)
     notes: dict[str, str] = field(default_factory=dict)  # status word: detail
-    typed: dict[str, str] = field(default_factory=dict)  # the teacher's columns of grades.csv
-    shown: dict[str, list[str]] = field(default_factory=dict)  # figures that grades.csv has had
+    # grades.csv
+    typed: dict[str, str] = field(default_factory=dict)  # the teacher's columns
+    shown: dict[str, list[str]] = field(default_factory=dict)  # figures that it has had
+    revisions: list[dict[str, str]] = field(default_factory=list)  # the teacher's columns, in turn
 
 
 @dataclass
@@ -38,7 +63,9 @@ class Course:
     records: dict[str, dict[str, Record]] = field(default_factory=dict)
 
     @classmethod
-    def open(cls, folder: Path, *, create: bool = False) -> Self:
+    @contextmanager
+    def open(cls, folder: Path, *, create: bool = False) -> Iterator[Self]:
+        """The course, held against other commands, and with the messages in its language."""
         root = folder.resolve()
         if set(str(root)) & set("*?["):
             raise ValueError(f"nbgrader cannot work under {root}: choose a path without * ? or [")
@@ -46,16 +73,29 @@ class Course:
             raise ValueError(f"{folder} is not a course folder: make one with cesco assign")
         if root.is_file():
             raise ValueError(f"{folder} is a file: name a folder for the course")
-        return cls._read(root) if (root / RECORD).exists() else cls(root)
+        with ExitStack() as held:
+            held.enter_context(speaking(cls._read(root).language))
+            (root / _LOCK).parent.mkdir(parents=True, exist_ok=True)
+            try:  # the system lets go of it when the process ends, however it ends
+                held.enter_context(FileLock(root / _LOCK, timeout=0))
+            except Timeout:
+                raise OSError(
+                    tr(
+                        f"otra orden de cesco está usando {folder}: espera a que termine",
+                        f"another cesco command is busy in {folder}: wait until it has finished",
+                    )
+                ) from None
+            yield cls._read(root)  # anew, since the last holder may have just written it
 
     @classmethod
     def _read(cls, root: Path) -> Self:
-        path = root / RECORD
+        if not (path := root / RECORD).exists():
+            return cls(root)
         try:
             stored = json.loads(path.read_bytes())
             if (version := stored.pop("format")) <= FORMAT:
                 stored["records"] = {
-                    student: {name: Record(**record) for name, record in works.items()}
+                    student: {name: _record(fields, version) for name, fields in works.items()}
                     for student, works in stored["records"].items()
                 }
                 return cls(root, **stored)
@@ -67,12 +107,17 @@ class Course:
         )
 
     def save(self) -> None:
-        stored = {"format": FORMAT, **asdict(self)}
+        stored = {"format": FORMAT, **vars(self)}
         del stored["root"]
-        write_whole(self.root / RECORD, json.dumps(stored, indent=1, ensure_ascii=False).encode())
+        # Without indentation Python's encoder is the fast one, and this runs for each submission.
+        text = json.dumps(stored, default=vars, ensure_ascii=False)
+        write_whole(self.root / RECORD, text.encode())
 
     def record(self, student: str, assignment: str) -> Record:
         return self.records.setdefault(student, {}).setdefault(assignment, Record())
+
+    def records_of(self, assignment: str) -> dict[str, Record]:
+        return {s: works[assignment] for s, works in self.records.items() if assignment in works}
 
     def edited(self, relative: str) -> bool:
         """Whether the file exists and is not as the commands left it."""
@@ -82,6 +127,15 @@ class Course:
         """Write a file and remember it, so that a later edit can be told."""
         write_whole(self.root / relative, content)
         self.files[relative] = digest(content)
+
+
+def _record(stored: dict[str, Any], version: int) -> Record:
+    sent = stored.get("sender")
+    record = Record(**{**stored, "sender": sent and Sender(**sent)})
+    if version == 1 and record.shown:
+        columns = {**record.typed, "written": record.shown.get("written", [""])[0]}
+        record.revisions = [{column: text for column, text in columns.items() if text}]
+    return record
 
 
 def digest_files(folder: Path, files: list[Path]) -> str:

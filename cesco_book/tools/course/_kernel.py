@@ -15,10 +15,11 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 
 from ._limits import MB
+from ._speech import tr
 
 Message = dict[str, Any]
 _LOOK_EVERY = 0.1  # seconds; memory can grow only so far between two looks
-_START_SECONDS = 120  # generous, since a busy machine is no fault of the student's
+START_SECONDS = 120  # generous, since a busy machine is no fault of the student's
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -50,10 +51,11 @@ class Kernel:
         self._client = self._manager.client()
         try:
             self._client.start_channels(hb=False)
-            self._client.wait_for_ready(timeout=_START_SECONDS)
+            self._client.wait_for_ready(timeout=START_SECONDS)
         except RuntimeError as error:
             self.close()
-            raise OSError(f"the Python kernel does not start ({error})") from None
+            problem = tr("el núcleo de Python no arranca", "the Python kernel does not start")
+            raise OSError(f"{problem} ({error})") from None
 
     def run(self, code: str, deadline: float, keep: Callable[[Message], None]) -> Message:
         """Run code, hand its outputs to ``keep``, and return the kernel's reply."""

@@ -10,6 +10,8 @@ from pathlib import Path
 
 from cesco_book._names import composed
 
+from ._speech import tr
+
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _FORMULA = re.compile(r"\s*[=+\-@]")
 
@@ -31,14 +33,20 @@ def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str) 
         try:
             rows = [(reader.line_num, [_as_typed(cell) for cell in row]) for row in reader]
         except csv.Error as error:
-            raise ValueError(f"{path}, line {reader.line_num}: {error}; save it as CSV") from None
+            advice = tr("guárdalo como CSV", "save it as CSV")
+            raise ValueError(f"{at_line(path, reader.line_num)}: {error}; {advice}") from None
         for index, (_, header) in enumerate(rows):
             if is_header(header):
                 body = [
                     (line, row) for line, row in rows[index + 1 :] if any(row) and row != header
                 ]
                 return Table(header, [_fit(path, row, len(header)) for row in body], separator)
-    raise ValueError(f"{path} has no header line with {wanted}")
+    problem = tr("no tiene una línea de encabezados con", "has no header line with")
+    raise ValueError(f"{path} {problem} {wanted}")
+
+
+def at_line(path: Path, line: int) -> str:
+    return f"{path}, {tr('línea', 'line')} {line}"
 
 
 def _decode(path: Path) -> str:
@@ -52,16 +60,20 @@ def _decode(path: Path) -> str:
         text = content.decode("utf-8-sig", "surrogateescape").rstrip("\x1a\0")
         return _NOT_UTF8.sub(lambda c: bytes([ord(c[0]) - 0xDC00]).decode("cp1252"), text)
     except UnicodeError:
-        raise ValueError(f"{path} is in an unknown encoding: save it as CSV UTF-8") from None
+        problem = tr("tiene una codificación desconocida: guárdalo como", "is in an unknown encoding: save it as")
+        raise ValueError(f"{path} {problem} CSV UTF-8") from None
 
 
 def _fit(path: Path, row: tuple[int, list[str]], width: int) -> tuple[int, list[str]]:
     line, cells = row
     if any(cells[width:]):
-        raise ValueError(
-            f"{path}, line {line}: {cells[width:]} lies past the last column; "
-            "name that column, or put quotes round a value that holds the separator"
+        problem = tr(
+            "queda más allá de la última columna; pon título a esa columna, o comillas al valor "
+            "que contiene el separador",
+            "lies past the last column; name that column, or put quotes round a value that holds "
+            "the separator",
         )
+        raise ValueError(f"{at_line(path, line)}: {cells[width:]} {problem}")
     return line, (cells + [""] * width)[:width]
 
 
@@ -75,9 +87,9 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
-def table_bytes(rows: Iterable[list[str]], separator: str) -> bytes:
-    """UTF-8 with the mark by which Excel recognises it."""
+def table_bytes(rows: Iterable[list[str]], separator: str, encoding: str = "utf-8-sig") -> bytes:
+    """By default in UTF-8 with the mark by which Excel recognises it."""
     stream = io.StringIO()
     # Quotes keep a name with a semicolon in one cell, whichever separator the spreadsheet expects.
     csv.writer(stream, delimiter=separator, quoting=csv.QUOTE_ALL).writerows(rows)
-    return stream.getvalue().encode("utf-8-sig")
+    return stream.getvalue().encode(encoding)
