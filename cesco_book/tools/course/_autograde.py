@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 import shutil
 import tempfile
 import threading
@@ -16,14 +17,17 @@ from nbgrader.preprocessors import AssignLatePenalties, SaveAutoGrades
 from cesco_book._names import fold
 from cesco_book.tools._sources import files_under, write_whole
 
+from ._answers import gather
 from ._cells import (
     Cell,
     UnreadableError,
     grade_id,
     is_answer,
     is_test,
+    is_written,
+    pictures,
     read_cells,
-    rebuild,
+    remarks,
     role,
     typed_identifier,
 )
@@ -31,9 +35,17 @@ from ._execution import Session, failure
 from ._folder import Course, digest_files
 from ._handouts import Assignment, settings
 from ._limits import NOTEBOOK_BYTES, Limits
+from ._pasted import pasted
+from ._rebuild import rebuild
 
 Notes = dict[str, str]
 _KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}
+_TAG = re.compile(r"<(?=[A-Za-z/!?])")
+
+
+def place_of(course: Course, student: str, assignment: Assignment, step: str, suffix: str) -> Path:
+    """A student's file in autograded/ or feedback/, where nbgrader expects it."""
+    return course.root / step / student / assignment.name / (assignment.notebook + suffix)
 
 
 @dataclass(frozen=True)
@@ -42,16 +54,18 @@ class Submission:
     student: str
     assignment: Assignment
     path: Path
+    beside: tuple[str, ...] = ()  # other files, which may hold a written answer
 
     def digest(self) -> str:
         return digest_files(self.path.parent, [self.path, *self._own_files()])
 
-    def place(self, step: str, suffix: str) -> Path:
-        """The submission's file in autograded/ or feedback/, where nbgrader expects it."""
-        name = self.assignment.notebook + suffix
-        return self.course.root / step / self.student / self.assignment.name / name
+    @property
+    def executed(self) -> Path:
+        return place_of(self.course, self.student, self.assignment, "autograded", ".ipynb")
 
-    def run(self, limits: Limits, cancelled: threading.Event) -> tuple[list[Cell], Notes]:
+    def run(
+        self, limits: Limits, mates: list[str], cancelled: threading.Event
+    ) -> tuple[list[Cell], Notes]:
         """The executed cells, and what went wrong. Touches nothing in the course folder."""
         try:
             with self.path.open("rb") as stream:
@@ -60,21 +74,43 @@ class Submission:
             return self._blank(str(error))
         cells, notes = rebuild(self.assignment.cells, submitted)
         typed = typed_identifier(submitted)
-        if fold(typed) != fold(self.student) and typed != typed_identifier(self.assignment.cells):
+        # A group shares one identifier, so that its members get one mark.
+        identifier = next((name for name in mates if fold(name) == fold(typed)), mates[0])
+        untouched = typed == typed_identifier(self.assignment.cells)
+        if fold(typed) != fold(identifier) and not untouched and len(mates) == 1:
             notes["identifier"] = typed
+        if copied := pasted(self.assignment, cells):
+            notes["from-model"] = ", ".join(copied)
         cells = self._with_hidden_tests(cells)
         with tempfile.TemporaryDirectory(prefix="cesco", ignore_cleanup_errors=True) as scratch:
             self._copy_files(Path(scratch) / "work")
-            session = Session(self.student, Path(scratch), limits, cancelled)
+            session = Session(identifier, self.assignment.script, Path(scratch), limits, cancelled)
             session.run(cells)
-        return cells, session.notes | notes
+        return cells, session.notes | notes | self._settle_written(cells, unread=False)
 
     def _blank(self, status: str) -> tuple[list[Cell], Notes]:
         """The blank handout with every test failed, for a file that could not be run."""
         cells = self._with_hidden_tests(rebuild(self.assignment.cells, self.assignment.cells)[0])
         for cell in filter(is_test, cells):
             cell["outputs"] = [failure(status)]
-        return cells, {status: ""}
+        notes = self._settle_written(cells, unread=status != "empty")
+        return cells, {status: ""} | (notes if status == "empty" else {})
+
+    def _settle_written(self, cells: list[Cell], *, unread: bool) -> Notes:
+        """nbgrader gives 0 to an answer whose checksum is the stub's, and leaves any other."""
+        answers = [(c, gather(self.assignment, cells, c)) for c in cells if is_written(c)]
+        doubtful = []
+        for cell, pieces in answers:
+            remarks(cell)["answer"] = pieces
+            if not is_answer(cell):
+                continue
+            if pieces or unread or self.beside:
+                role(cell).pop("checksum", None)
+                if not any(piece["where"] == "here" for piece in pieces):
+                    doubtful.append(grade_id(cell))
+            else:
+                cell["source"] = self.assignment.full_source[grade_id(cell)]
+        return {"answer-in-doubt": ", ".join([*doubtful, *self.beside])} if doubtful else {}
 
     def _with_hidden_tests(self, cells: list[Cell]) -> list[Cell]:
         for number, cell in enumerate(cells):
@@ -120,7 +156,7 @@ class Submission:
                 self.assignment.name, self.student, timestamp=stamp
             )
         content = {"nbformat": 4, "nbformat_minor": 5, "metadata": {"kernelspec": _KERNELSPEC}}
-        notebook = nbformat.from_dict({**content, "cells": cells})
+        notebook = nbformat.from_dict({**content, "cells": [self._to_store(c) for c in cells]})
         about = {
             "student": self.student,
             "assignment": self.assignment.name,
@@ -130,8 +166,17 @@ class Submission:
         quiet = logging.Logger("nbgrader", logging.CRITICAL)
         for step in (SaveAutoGrades, AssignLatePenalties):
             step(config=config, log=quiet).preprocess(notebook, {"nbgrader": about})
-        write_whole(self.place("autograded", ".ipynb"), json.dumps(notebook, indent=1).encode())
+        write_whole(self.executed, json.dumps(notebook, indent=1).encode())
         return notes
+
+    def _to_store(self, cell: Cell) -> Cell:
+        stored = {key: value for key, value in cell.items() if key != "pictures"}
+        if cell["pictures"] and not pictures(cell):
+            remarks(stored)["pictures"] = cell["pictures"]
+        teachers = {other["source"] for other in self.assignment.cells}
+        if cell["cell_type"] != "code" and cell["source"] not in teachers:
+            stored["source"] = _TAG.sub("< ", cell["source"])  # formgrader would run their HTML
+        return stored
 
 
 def _support_files(folder: Path) -> list[Path]:

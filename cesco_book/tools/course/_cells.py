@@ -10,6 +10,8 @@ from cesco_book._names import composed
 from ._limits import ID_LENGTH, NOTEBOOK_BYTES
 
 Cell = dict[str, Any]
+CODE_STUB = "TU CÓDIGO AQUÍ | YOUR CODE HERE"
+TEXT_STUB = "TU RESPUESTA AQUÍ | YOUR ANSWER HERE"
 PICTURE_TYPES = ("image/png", "image/jpeg", "image/gif", "image/webp")
 _IDENTIFIER = re.compile(r"""^STUDENT_ID *= *["']?([^"'#\n]*)""", re.MULTILINE)
 _IMG_TAG = re.compile(r"""<img\b[^<>]*?\bsrc=["']((?:data|attachment):[^"'<>]+)["'][^<>]*>""")
@@ -61,7 +63,9 @@ def _with_pictures(text: str, attachments: object) -> str:
 def pictures(cell: Cell) -> list[str]:
     """The pictures among a cell's outputs, as data: addresses."""
     outputs = cell.get("outputs")
-    bundles = [o.get("data") for o in outputs if isinstance(o, dict)] if type(outputs) is list else []
+    bundles = (
+        [o.get("data") for o in outputs if isinstance(o, dict)] if type(outputs) is list else []
+    )
     return [uri for bundle in bundles if (uri := _picture(bundle))]
 
 

@@ -7,7 +7,15 @@ from pathlib import Path
 
 from cesco_book.tools._sources import digest
 
-from ._exports import Entry, Export, UnmatchedError, Unpacker, folder_entries, last_saved, open_export
+from ._exports import (
+    Entry,
+    Export,
+    UnmatchedError,
+    Unpacker,
+    folder_entries,
+    last_saved,
+    open_export,
+)
 from ._folder import Course
 from ._limits import MB
 from ._matching import Matcher, NoClueError
@@ -204,11 +212,11 @@ class Inbox:
         for sent, claim in claims.items():
             self._file(deliveries[sent], claim, assignment)
             ids = {student.id for student in claim.students}
-            for student, record in self.course.records_of(assignment).items():
+            for owner, record in self.course.records_of(assignment).items():
                 record.doubts.pop(sent.number, None)
                 earlier = record.sender
                 same = earlier and (earlier.name, earlier.number) == (sent.name, sent.number)
-                if same and student not in ids and not record.group:  # the roster was mended
+                if same and owner not in ids and not record.group:  # the roster was mended
                     record.sender, record.identity = None, {"reassigned": ", ".join(sorted(ids))}
 
     def _file(self, delivery: Delivery, claim: Claim, assignment: str) -> None:

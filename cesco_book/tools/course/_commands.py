@@ -9,9 +9,9 @@ from typing import Any
 from cesco_book._bilingual import CHOICES
 from cesco_book.tools._extras import require_extra
 
-from ._folder import Course
-from ._limits import Limits
+from ._limits import Limits, time_limits
 
+_NEEDED = ("nbgrader", "psutil", "filelock", "latex2mathml", "markdown_it", "mdit_py_plugins")
 _MOST_JOBS = 4  # by default, since each may take as much memory as --memory allows
 
 
@@ -27,11 +27,16 @@ def add_commands(subparsers: "argparse._SubParsersAction[Any]") -> None:
     assign.add_argument(
         "--lang", choices=CHOICES, help="language of the notebooks (default: both, or as before)"
     )
+    assign.add_argument(
+        "--update",
+        action="store_true",
+        help="take this release's version of each assignment that has no submissions",
+    )
     assign.set_defaults(run=_assign)
 
     grade = subparsers.add_parser(
         "grade",
-        help="grade submissions; write grades.csv and feedback pages",
+        help="grade submissions; write grades.csv, feedback pages and the files to upload",
         description="Grade what is in DIR/submitted and in each EXPORT. This runs the students' "
         "code with your rights: use a throw-away account or machine.",
     )
@@ -46,9 +51,20 @@ def _add_grade_options(parser: argparse.ArgumentParser) -> None:
     add("--assignment", metavar="NAME", help="the assignment that the exports belong to")
     add("--force", action="store_true", help="run unchanged submissions again")
     add("--separator", choices=[",", ";"], metavar="';'", help="of grades.csv; it is remembered")
+    add(
+        "--marks",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="also take in the marks in this copy of grades.csv; may be repeated",
+    )
+    for flag, meaning in [
+        ("--timeout", f"time for one cell (nbgrader_config.py's, or {Limits.cell_seconds:g})"),
+        ("--notebook-timeout", f"time for one notebook ({Limits.notebook_seconds:g})"),
+    ]:
+        add(flag, metavar="SECONDS", type=_positive, help=meaning)
     for flag, unit, default, meaning in [
-        ("--timeout", "SECONDS", Limits.cell_seconds, "time for one cell"),
-        ("--notebook-timeout", "SECONDS", Limits.notebook_seconds, "time for one notebook"),
         ("--memory", "MB", Limits.memory_mb, "memory for one notebook and its child processes"),
         ("--max-zip", "MB", Limits.zip_mb, "size of a zip, packed or unpacked"),
         ("--jobs", "N", min(os.cpu_count() or 1, _MOST_JOBS), "notebooks run at once"),
@@ -66,23 +82,29 @@ def _positive(text: str) -> float:
 
 
 def _assign(args: argparse.Namespace) -> None:
-    require_extra("course", "cesco assign", "nbgrader", "psutil")
-    from ._handouts import assign
+    require_extra("course", "cesco assign", *_NEEDED)
+    from ._assigning import assign
+    from ._folder import Course
 
-    assign(Course.open(args.folder, create=True), args.lang)
+    with Course.open(args.folder, create=True) as course:
+        assign(course, args.lang, update=args.update)
 
 
 def _grade(args: argparse.Namespace) -> None:
-    require_extra("course", "cesco grade", "nbgrader", "psutil")
+    require_extra("course", "cesco grade", *_NEEDED)
+    from ._folder import Course
     from ._grading import grade
+    from ._handouts import settings
 
-    limits = Limits(args.timeout, args.notebook_timeout, args.memory, args.max_zip)
-    grade(
-        Course.open(args.folder),
-        args.exports,
-        limits,
-        assignment=args.assignment,
-        jobs=math.ceil(args.jobs),
-        force=args.force,
-        separator=args.separator,
-    )
+    with Course.open(args.folder) as course:
+        times = time_limits(settings(course), args.timeout, args.notebook_timeout)
+        grade(
+            course,
+            args.exports,
+            Limits(*times, args.memory, args.max_zip),
+            assignment=args.assignment,
+            copies=args.marks,
+            jobs=math.ceil(args.jobs),
+            force=args.force,
+            separator=args.separator,
+        )

@@ -91,7 +91,9 @@ class Unpacker:
             members = [member for member in _members(archive, entry.label) if not member.unsafe]
             folders = {member.parts[:-1] for member in members if member.is_notebook}
             inside = [member for member in members if member.parts[:-1] in folders]
-            return [replace(member, parts=entry.parts + member.parts) for member in inside] or [entry]
+            return [replace(member, parts=entry.parts + member.parts) for member in inside] or [
+                entry
+            ]
         return [entry]
 
 
@@ -191,3 +193,14 @@ def _read_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, limit: int) ->
         raise ValueError("unusual compression")  # the others unpack without a bound
     with archive.open(info) as stream:
         return stream.read(info.file_size + 1 if limit < 0 else limit)
+
+
+def zipped(files: dict[str, bytes]) -> bytes:
+    """With no dates, so that the same files make the same zip."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, content in files.items():
+            member = zipfile.ZipInfo(name)
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, content, zipfile.ZIP_DEFLATED)
+    return stream.getvalue()

@@ -1,99 +1,142 @@
 """A student's feedback page. nbgrader's own would show the hidden tests and run students' HTML."""
 
+import builtins
 import re
-from html import escape
 
 from cesco_book._bilingual import chosen, half
 
-from ._cells import Cell, grade_id, is_answer, is_test, role
+from ._answers import added, shown_pictures, stored_answer
+from ._cells import Cell, error_of, grade_id, is_answer, is_test, is_written, remarks, role
 from ._handouts import Assignment
+from ._html import answer, box, page, picture, tag
 from ._marks import Marks, figure
-from ._status import MEANINGS, explain
+from ._status import FOR_THE_TEACHER, MEANINGS, explain
 
-_PAGE = """\
-<!doctype html>
-<html lang="{lang}">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{title}</title>
-<style>
-:root {{ color-scheme: light dark; }}
-body {{ font: 1rem/1.5 system-ui, sans-serif; max-width: 50rem; margin: auto; padding: 1rem; }}
-h2 {{ font-size: 1.15rem; margin-top: 2rem; border-bottom: 1px solid #8886; }}
-pre, blockquote {{ white-space: pre-wrap; overflow-wrap: anywhere; margin: 8px 0; padding: 9px; }}
-pre {{ background: #8882; font-size: .85rem; }}
-blockquote {{ border-left: 4px solid #47c; }}
-.total {{ font-size: 1.4rem; font-weight: 600; }}
-.full, .short {{ padding-left: .6rem; border-left: 4px solid #2a7; font-weight: 600; }}
-.short {{ border-color: #d73; }}
-</style>
-<main>
-{body}
-</main>
-</html>
-"""
-_LONGEST = 20_000  # characters of one text, so that a huge answer does not swamp the page
+_TITLE = re.compile(r"# (.+ \([\d.,]+ (?:puntos?|points?)\))\n")
+_POINTS = re.compile(r" \([\d.,]+ (?:puntos?|points?)\)")
+_TRIED = re.compile(r"^\s*# *((?:Probado|Tried):.+)", re.MULTILINE)
+_HINT = re.compile(r"^\s*# *((?:Pista|Hint):.+)", re.MULTILINE)
+_UNFINISHED = ("NameError", "NotImplementedError")  # no slip: something has not been written
 
 
 def feedback_page(marks: Marks, assignment: Assignment, cells: list[Cell], language: str) -> bytes:
     """The marks, the student's own answers, and why each test failed."""
-    title = f"{assignment.name} · {marks.name or marks.student}"
-    body = [
-        _tag("h1", title),
-        _tag("p", f"{half('Identificador | Identifier', language)}: {marks.student}"),
-        _tag("p", f"Total: {figure(marks.total)} / {figure(marks.maximum)}", "total"),
-        *(_tag("p", note) for note in explain(marks.notes, language)),
-    ]
-    if adjustment := marks.record.typed.get("adjustment"):
-        body.append(_tag("p", f"{half('Ajuste | Adjustment', language)}: {adjustment}"))
-    body.append(_tag("blockquote", marks.record.typed.get("comment", "")))
-    executed = {grade_id(cell): cell for cell in cells}
-    heading = ""
+    body = _summary(marks, language)
+    by_name = {grade_id(cell): cell for cell in cells}
+    in_answers = {
+        address
+        for cell in filter(is_written, cells)
+        for piece in stored_answer(cell)
+        for address in piece["pictures"]
+    }
+    heading, answered = "", False
+    following = _plots_after(cells, in_answers)
     for original in assignment.cells:
         if original["cell_type"] == "markdown" and not is_answer(original):
             heading = "".join(re.findall(r"^#+ (.+)", original["source"], re.M)[-1:]) or heading
         name = grade_id(original)
-        if name in executed and (is_answer(original) or name in marks.scores):
-            body += [_tag("h2", heading), *_section(executed[name], marks, language)]
+        if name and (cell := by_name.get(name)) and (is_answer(cell) or name in marks.scores):
+            body.append(tag("h2", heading))
             heading = ""
-    lang, *_ = chosen(language)
-    return _PAGE.format(lang=lang, title=escape(title), body="\n".join(filter(None, body))).encode()
+            if is_written(cell):
+                body += [*answer(stored_answer(cell), language), _written(cell, marks, language)]
+            elif is_answer(cell):
+                answered = bool(added(cell["source"], original["source"]))
+                body += _code(cell, language)
+            else:
+                body.append(_test(cell, marks, language, answered=answered))
+            body.append(tag("p", marks.comments.get(name, ""), "comment"))
+        body += following.pop(name, []) if name else []
+    return page(f"{assignment.name} · {marks.name or marks.student}", body, language)
 
 
-def _section(cell: Cell, marks: Marks, language: str) -> list[str]:
-    name = grade_id(cell)
-    error = next((o for o in cell.get("outputs", []) if o["output_type"] == "error"), None)
-    # A cell run by plain nbgrader does not say where it failed, so nothing of it is quoted.
-    hidden = is_test(cell) and cell["metadata"].get("cesco", {}).get("failed_hidden", True)
-    parts = [_tag("pre", cell["source"])] if is_answer(cell) else []
-    if name in marks.scores:
-        score, points = marks.scores[name], role(cell)["points"]
-        verdict = half(_verdict(cell, score, error["ename"] if error else "", hidden), language)
-        line = f"{figure(score) or '–'} / {figure(points)}" + (f" · {verdict}" if verdict else "")
-        parts.append(_tag("p", line, "full" if (score or 0) >= points else "short"))
-    if error and not hidden and error["ename"] not in MEANINGS:
-        parts.append(_tag("pre", f"{error['ename']}: {error['evalue']}".removesuffix(": ")))
-    return [*parts, _tag("blockquote", marks.comments.get(name, ""))]
+def _plots_after(cells: list[Cell], but: set[str]) -> dict[str, list[str]]:
+    """The notebook's pictures, by the grade id of their cell or of the last one before it."""
+    plots: dict[str, list[str]] = {}
+    name = next(filter(None, map(grade_id, cells)), "")
+    for cell in cells:
+        name = grade_id(cell) or name
+        drawn = [] if is_test(cell) else shown_pictures(cell)
+        plots.setdefault(name, []).extend(picture(a) for a in drawn if a not in but)
+    return plots
 
 
-def _verdict(cell: Cell, score: float | None, error: str, hidden: bool) -> str:
-    if score is None:
-        return "Pendiente de corrección | Not marked yet"
-    if not is_test(cell):
+def _summary(marks: Marks, language: str) -> list[str]:
+    typed = marks.record.typed
+    total = "Total" if marks.is_final else half("Total provisional | Provisional total", language)
+    notes = {word: text for word, text in marks.notes.items() if word not in FOR_THE_TEACHER}
+    lines = [tag("p", f"{half('Identificador | Identifier', language)}: {marks.student}")]
+    if marks.total is not None:
+        lines.append(tag("p", f"{total}: {figure(marks.total)} / {figure(marks.maximum)}", "total"))
+    lines += [tag("p", note) for note in explain(notes, language)]
+    if adjustment := typed.get("adjustment"):
+        lines.append(tag("p", f"{half('Ajuste | Adjustment', language)}: {adjustment}"))
+    return [*lines, tag("p", typed.get("comment", ""), "comment")]
+
+
+def _code(cell: Cell, language: str) -> list[str]:
+    parts = [tag("pre", cell["source"]), _quoted(cell)]
+    if lent := ", ".join(remarks(cell).get("lent", [])):
+        note = (
+            f"Para no cobrarte dos veces un error anterior, aquí se usó la versión correcta de: "
+            f"{lent} | So as not to charge an earlier slip twice, this was run with the right "
+            f"version of: {lent}"
+        )
+        parts.append(tag("p", half(note, language), "aside"))
+    return parts
+
+
+def _quoted(cell: Cell) -> str:
+    if (error := error_of(cell)) is None or error["ename"] in MEANINGS:
         return ""
-    if error in MEANINGS:
-        return (
+    return tag("pre", f"{error['ename']}: {error['evalue']}".removesuffix(": "))
+
+
+def _written(cell: Cell, marks: Marks, language: str) -> str:
+    verdict = ""
+    if marks.scores.get(grade_id(cell)) is None:
+        verdict = "Pendiente de corrección | Not marked yet"
+    elif not stored_answer(cell) and not marks.scores[grade_id(cell)]:
+        verdict = "Sin respuesta | No answer"
+    return _scored(cell, marks, [half(verdict, language)], [])
+
+
+def _test(cell: Cell, marks: Marks, language: str, *, answered: bool) -> str:
+    source, error = cell["source"], error_of(cell)
+    title = _POINTS.sub("", found[1]) if (found := _TITLE.match(source)) else ""
+    if error is None:
+        return _scored(cell, marks, [title, half("Pruebas superadas | Tests passed", language)], [])
+    # A cell run by plain nbgrader does not say where it failed, so nothing of it is quoted.
+    kind, hidden = error["ename"], remarks(cell).get("failed_hidden", True)
+    details = _sides(_TRIED, source, language) if hidden else [_quoted(cell)]
+    if kind in _UNFINISHED and not answered:
+        verdict, details = "Sin resolver | Not answered", []
+    elif kind in MEANINGS:
+        verdict = (
             "No se pudo ejecutar (mira la nota de arriba) | Could not be run (see the note above)"
         )
-    if not error:
-        return "Pruebas superadas | Tests passed"
-    if hidden:
-        return "Falla una prueba oculta, con otros datos | A hidden test, with other inputs, fails"
-    return "Falla una prueba visible | A visible test fails"
+        details = details if kind == "timeout" else []
+    elif hidden:
+        verdict = (
+            "Falla una prueba oculta, con otros datos | A hidden test, with other inputs, fails"
+        )
+    else:
+        verdict = "Falla una prueba visible | A visible test fails"
+    # A hint supposes that the visible tests have passed, and would mislead otherwise.
+    if hidden and details and kind not in _UNFINISHED:
+        details += _sides(_HINT, source, language)
+    raised = hidden and kind != "AssertionError" and hasattr(builtins, kind) and answered
+    return _scored(cell, marks, [title, half(verdict, language), kind * raised], details)
 
 
-def _tag(name: str, text: str, style: str = "") -> str:
-    """The only way by which text enters the page, and it is always escaped."""
-    opening = f'{name} class="{style}"' if style else name
-    return f"<{opening}>{escape(text[:_LONGEST])}</{name}>" if text else ""
+def _sides(pattern: re.Pattern[str], source: str, language: str) -> list[str]:
+    """A paragraph for each language of each comment that the pattern finds."""
+    sides = [half(phrase, one) for phrase in pattern.findall(source) for one in chosen(language)]
+    return [tag("p", side) for side in dict.fromkeys(sides)] or [""]
+
+
+def _scored(cell: Cell, marks: Marks, labels: list[str], details: list[str]) -> str:
+    score, points = marks.scores.get(grade_id(cell)), role(cell)["points"]
+    line = " · ".join(filter(None, [f"{figure(score) or '–'} / {figure(points)}", *labels]))
+    style = "open" if score is None else "full" if score >= points else "short"
+    return box("div", [tag("p", line, "score"), *details], style)

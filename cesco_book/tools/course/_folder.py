@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
@@ -118,6 +119,20 @@ class Course:
 
     def records_of(self, assignment: str) -> dict[str, Record]:
         return {s: works[assignment] for s, works in self.records.items() if assignment in works}
+
+    def groups(self, assignment: str) -> list[list[str]]:
+        """The students who handed in one and the same work, as a group."""
+        members = defaultdict(list)
+        for student, record in sorted(self.records_of(assignment).items()):
+            if record.group:
+                members[record.group, record.version].append(student)
+        return list(members.values())
+
+    def mates(self, student: str, assignment: str) -> list[str]:
+        """The student's group, or the student alone."""
+        if not self.record(student, assignment).group:
+            return [student]
+        return next(members for members in self.groups(assignment) if student in members)
 
     def edited(self, relative: str) -> bool:
         """Whether the file exists and is not as the commands left it."""

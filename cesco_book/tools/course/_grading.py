@@ -1,27 +1,23 @@
 """``cesco grade``: collect, run what has changed, and write the results."""
 
-import json
-import threading
-from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
-from cesco_book.tools._sources import write_whole
+from cesco_book.tools._sources import digest, write_whole
 
-from ._autograde import Notes, Submission
-from ._cells import Cell
+from ._autograde import Submission
+from ._batch import Batch
 from ._collect import Inbox, Key
-from ._feedback import feedback_page
+from ._edits import take_edits, take_sheet
 from ._folder import Course
-from ._handouts import Assignment, open_gradebook, release
+from ._handouts import open_gradebook, release
 from ._limits import Limits
-from ._marks import Marks, figure, find_work, read_marks
+from ._marks import Marks, read_marks, share_group_marks
 from ._matching import Matcher
-from ._roster import Student, read_roster
-from ._sheet import SHEET, take_edits, write_sheet
-from ._status import RETRIED
-
-_ERROR_LENGTH = 200  # characters, since the note goes into a cell of grades.csv
+from ._pages import write_pages
+from ._roster import ROSTER, Student, read_roster
+from ._sheet import SHEET, write_sheet
+from ._speech import printable, tr
 
 
 def grade(
@@ -30,36 +26,67 @@ def grade(
     limits: Limits,
     *,
     assignment: str | None,
+    copies: list[Path],
     jobs: int,
     force: bool,
     separator: str | None,
 ) -> None:
-    roster = read_roster(course.root / "roster.csv")
     assignments = {item.name: item for item in release(course)}
     if assignment is not None and assignment not in assignments:
-        raise ValueError(f"there is no assignment {assignment!r}: use {', '.join(assignments)}")
+        raise ValueError(
+            tr(
+                f"no hay ninguna tarea {assignment!r}: usa {', '.join(assignments)}",
+                f"there is no assignment {assignment!r}: use {', '.join(assignments)}",
+            )
+        )
     with open_gradebook(course) as gradebook:
-        take_edits(course, gradebook)
-        graded = {student.id for student in gradebook.students if student.submissions}
-        inbox = Inbox(course, Matcher(list(assignments.values()), roster, graded), limits.zip_mb)
+        known = {student.id for student in gradebook.students if student.submissions}
+        known |= {
+            s for s, works in course.records.items() if any(r.imported for r in works.values())
+        }
+        roster = read_roster(course.root / ROSTER, known)
+        take_sheet(course, gradebook)
+        for path in copies:
+            take_edits(course, gradebook, path)
+        inbox = Inbox(course, Matcher(list(assignments.values()), roster, known), limits.zip_mb)
         found = inbox.collect(exports, assignment)
-        _enrol(gradebook, {student: "" for student, _ in found} | inbox.names, roster or [])
+        others = {key: _handed_in(course, key, paths) for key, paths in inbox.other_files.items()}
+        _enrol(gradebook, {s: "" for s, _ in (*found, *others)} | inbox.names, roster or [])
         submissions = [
-            Submission(course, student, assignments[name], paths[0])
-            for (student, name), paths in found.items()
+            Submission(course, key[0], assignments[key[1]], paths[0], tuple(others.get(key, ())))
+            for key, paths in found.items()
             if len(paths) == 1
         ]
-        due = [s for s in submissions if force or _is_due(s, limits, gradebook)]
-        print(f"Submissions: {len(due)} to grade, {len(submissions) - len(due)} unchanged")
-        _run_all(due, limits, jobs, gradebook)
-        gradebook.db.expire_all()
-        take_edits(course, gradebook)  # the teacher may have gone on marking meanwhile
-        results = _results(course, gradebook, found, roster or [], set(assignments))
+        Batch(gradebook, limits, jobs).grade(submissions, force=force)
+        results = None
+        while results is None or course.edited(SHEET):  # the teacher may have gone on marking
+            gradebook.db.expire_all()
+            take_sheet(course, gradebook)
+            for name in assignments:
+                share_group_marks(course, gradebook, name)
+            results = _results(course, gradebook, found, others, roster or [], set(assignments))
     course.separator = separator or course.separator
     write_sheet(course, results)
-    for marks in results:
-        _write_feedback(course, marks, assignments[marks.assignment])
-    _report(course, results, inbox.unmatched)
+    advice = []
+    for name, item in assignments.items():
+        if rows := {marks.student: marks for marks in results if marks.assignment == name}:
+            beside = {student: files for (student, of), files in others.items() if of == name}
+            advice += write_pages(course, item, rows, roster or [], beside)
+    _report(course, bool(results), advice + _unread_copies(course), inbox.unmatched)
+
+
+def _handed_in(course: Course, key: Key, paths: list[Path]) -> list[str]:
+    """The names of a student's other files, less those that came with the handout."""
+    given = course.root / "source" / key[1]
+    return [
+        path.relative_to(course.root).as_posix()
+        for path in paths
+        if path.suffix != ".whl" and not _same(path, given / path.name)
+    ]
+
+
+def _same(path: Path, other: Path) -> bool:
+    return other.is_file() and path.read_bytes() == other.read_bytes()
 
 
 def _enrol(gradebook: Any, names: dict[str, str], roster: list[Student]) -> None:
@@ -73,114 +100,85 @@ def _enrol(gradebook: Any, names: dict[str, str], roster: list[Student]) -> None
     gradebook.db.commit()
 
 
-def _applied(limits: Limits) -> list[float]:
-    return [limits.cell_seconds, limits.notebook_seconds, limits.memory_mb]
-
-
-def _is_due(submission: Submission, limits: Limits, gradebook: Any) -> bool:
-    name = submission.assignment.name
-    record = submission.course.record(submission.student, name)
-    return (
-        (record.submission, record.source) != (submission.digest(), submission.course.sources[name])
-        or "error" in record.notes
-        or (bool(RETRIED & set(record.notes)) and record.limits != _applied(limits))
-        or not submission.place("autograded", ".ipynb").exists()
-        or find_work(gradebook, submission.student, name) is None
-    )
-
-
-def _run_all(due: list[Submission], limits: Limits, jobs: int, gradebook: Any) -> None:
-    """Kernels run side by side; only this thread writes, after each one, so Ctrl-C loses little."""
-    cancelled = threading.Event()
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        running = {pool.submit(s.run, limits, cancelled): (s, s.digest()) for s in due}
-        for count, future in enumerate(as_completed(running), 1):
-            submission, state = running.pop(future)
-            outcome = _store(submission, future, state, limits, gradebook)
-            line = f"[{count}/{len(due)}] {submission.student} {submission.assignment.name}"
-            print(_printable(f"{line}: {outcome}"), flush=True)
-    finally:
-        cancelled.set()
-        pool.shutdown(cancel_futures=True)
-
-
-def _store(
-    submission: Submission,
-    future: "Future[tuple[list[Cell], Notes]]",
-    state: str,
-    limits: Limits,
-    gradebook: Any,
-) -> str:
-    course, student, assignment = submission.course, submission.student, submission.assignment.name
-    try:
-        cells, notes = future.result()
-        notes |= submission.save(cells, gradebook)
-    except Exception as error:  # whatever one submission provokes, the batch goes on
-        gradebook.db.rollback()
-        notes = {"error": f"{error!r:.{_ERROR_LENGTH}}"}
-    record = course.record(student, assignment)
-    if record.submission not in ("", state) or "resubmitted" in record.notes:
-        notes["resubmitted"] = ""
-    record.submission, record.source = state, course.sources[assignment]
-    record.notes, record.limits = notes, _applied(limits)
-    course.save()
-    gradebook.db.expire_all()
-    marks = read_marks(gradebook, student, assignment, record)
-    return f"{figure(marks.automatic) or 'no'} automatic points, {' '.join(notes) or 'ok'}"
-
-
 def _results(
     course: Course,
     gradebook: Any,
     found: dict[Key, list[Path]],
+    others: dict[Key, list[str]],
     roster: list[Student],
     assignments: set[str],
 ) -> list[Marks]:
-    """A row for each submission, graded now or before, and for each that the roster lacks."""
-    keys = set(found)
+    """A row for all that was handed in, now or before, and for each student on the roster."""
+    listed = {student.id for student in roster}
+    keys = {*found, *others}
     keys |= {(s.student.id, a) for a in assignments for s in gradebook.assignment_submissions(a)}
-    keys |= {(student.id, name) for student in roster for _, name in keys}
+    keys |= {(s, a) for a in assignments for s in listed if _doubted(course, s, a)}
+    unclaimed = {a for s, a in keys if s not in listed and _is_nameless(course, s, a)}
+    keys |= {(student, name) for student in listed for name in {name for _, name in keys}}
     results = []
-    for key in sorted(keys, key=_sheet_order):
+    for key in sorted(keys, key=lambda key: (key[1], key[0].casefold())):
         marks = read_marks(gradebook, *key, course.record(*key))
         if len(found.get(key, [])) > 1:
             marks.notes = {"several": ""} | marks.notes
-        elif marks.automatic is None and key not in found:
-            marks.notes = {"missing": ""}
+        elif key not in found and key in others:
+            marks.notes["not-a-notebook"] = ", ".join(Path(file).name for file in others[key])
+            if marks.total is None and marks.record.typed.get("adjustment"):
+                marks.total = 0  # the teacher has marked it by hand, with a 0
+        elif key not in found and marks.automatic is None and not marks.record.doubts:
+            marks.notes = {"unidentified" if key[1] in unclaimed else "missing": ""}
         results.append(marks)
     return results
 
 
-def _sheet_order(key: Key) -> tuple[str, str]:
-    student, assignment = key
-    return assignment, student.casefold()
+def _doubted(course: Course, student: str, assignment: str) -> bool:
+    record = course.records.get(student, {}).get(assignment)
+    return bool(record and record.doubts)
 
 
-def _write_feedback(course: Course, marks: Marks, assignment: Assignment) -> None:
-    place = Submission(course, marks.student, assignment, course.root).place
-    if marks.automatic is not None and (executed := place("autograded", ".ipynb")).exists():
-        cells = json.loads(executed.read_bytes())["cells"]
-        cells = [{**cell, "source": "".join(cell["source"])} for cell in cells]
-        page = feedback_page(marks, assignment, cells, course.language)
-        write_whole(place("feedback", ".html"), page)
+def _is_nameless(course: Course, student: str, assignment: str) -> bool:
+    record = course.record(student, assignment)
+    return "group" in record.identity or bool(record.sender and record.sender.anonymous)
 
 
-def _report(course: Course, results: list[Marks], unmatched: list[str]) -> None:
-    if results:
-        print(f"Wrote {course.root / SHEET} and the pages in {course.root / 'feedback'}")
+def _unread_copies(course: Course) -> list[str]:
+    """A shared drive keeps the second of two saves under another name."""
+    return [
+        printable(
+            tr(
+                f"No se ha leído {path.name}; si tiene notas, indícalo con --marks",
+                f"{path.name} was not read; if it holds marks, name it with --marks",
+            )
+        )
+        for path in sorted(course.root.glob("grades?*.csv"))
+        if not (course.root / f"backups/grades-{digest(path.read_bytes())[:8]}.csv").exists()
+    ]
+
+
+def _report(course: Course, any_rows: bool, advice: list[str], unmatched: list[str]) -> None:
+    sheet, pages, inbox = (course.root / name for name in (SHEET, "feedback", "submitted"))
+    if any_rows:
+        print(
+            tr(
+                f"Escritos {sheet} y las páginas de {pages}",
+                f"Wrote {sheet} and the pages in {pages}",
+            )
+        )
     else:
-        print(f"Nothing to grade: name an export, or fill {course.root / 'submitted'}")
-    if waiting := sum("to-mark" in marks.notes for marks in results):
-        print(f"Written answers to mark: {waiting} (column written of {SHEET}, or formgrader)")
+        print(
+            tr(
+                f"Nada que corregir: indica una descarga, o pon las entregas en {inbox}",
+                f"Nothing to grade: name an export, or fill {inbox}",
+            )
+        )
+    for line in advice:
+        print(line)
     listing = course.root / "unmatched.txt"
     listing.unlink(missing_ok=True)
     if unmatched:
-        lines = [f"  {_printable(line)}" for line in unmatched]
-        print(f"Not graded ({len(lines)}, also in {listing.name}):", *lines, sep="\n")
+        lines = [f"  {printable(line)}" for line in unmatched]
+        title = tr(
+            f"Sin corregir ({len(lines)}; también en {listing.name}):",
+            f"Not graded ({len(lines)}, also in {listing.name}):",
+        )
+        print(title, *lines, sep="\n")
         write_whole(listing, "\n".join(lines).encode("utf-8-sig") + b"\n")
-
-
-def _printable(text: str) -> str:
-    """A file's name must not steer the terminal."""
-    return "".join(c if c.isprintable() else "?" for c in text)

@@ -5,7 +5,9 @@ from typing import Any
 
 from nbgrader.api import MissingEntry
 
-from ._folder import Record
+from ._folder import Course, Record
+
+_UNSETTLED = {"to-mark", "error", "several", "reassigned"}
 
 
 @dataclass
@@ -21,6 +23,10 @@ class Marks:
     total: float | None = None
     scores: dict[str, float | None] = field(default_factory=dict)  # by grade id
     comments: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_final(self) -> bool:
+        return self.total is not None and not _UNSETTLED & set(self.notes)
 
 
 def find_work(gradebook: Any, student: str, assignment: str) -> Any:
@@ -42,6 +48,18 @@ def written_mark(work: Any) -> float | None:
     return None if any(map(_pending, grades)) else sum(grade.score for grade in grades)
 
 
+def share_group_marks(course: Course, gradebook: Any, assignment: str) -> None:
+    """A written mark given to one member goes to those who have none."""
+    for members in course.groups(assignment):
+        works = filter(None, (find_work(gradebook, student, assignment) for student in members))
+        grades = [grade for work in works for grade in written_grades(work)]
+        for grade in grades:
+            given = {g.manual_score for g in grades if g.name == grade.name} - {None}
+            if grade.manual_score is None and len(given) == 1:
+                grade.manual_score, grade.needs_manual_grade = given.pop(), False
+    gradebook.db.commit()
+
+
 def _pending(grade: Any) -> bool:
     return grade.auto_score is None and grade.manual_score is None
 
@@ -50,7 +68,10 @@ def read_marks(gradebook: Any, student: str, assignment: str, record: Record) ->
     person = gradebook.find_student(student)
     name = " ".join(part for part in (person.first_name, person.last_name) if part)
     maximum = gradebook.find_assignment(assignment).max_score
-    marks = Marks(student, name, assignment, maximum, record, dict(record.notes))
+    notes = record.notes | record.arrival | record.identity
+    if record.doubts:
+        notes["in-doubt"] = ", ".join(f"{who} ({number})" for number, who in record.doubts.items())
+    marks = Marks(student, name, assignment, maximum, record, notes)
     adjustment = float(record.typed.get("adjustment") or 0)
     if (work := find_work(gradebook, student, assignment)) is None or "error" in record.notes:
         marks.total = adjustment or None

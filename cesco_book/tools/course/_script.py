@@ -16,7 +16,8 @@ class Script:
     charge_once: bool = False  # whether a slip is excused in later problems
 
     def _source(self, cell: Cell) -> str:
-        return self.solved.get(grade_id(cell), cell["source"]) if cell["cell_type"] == "code" else ""
+        is_code = cell["cell_type"] == "code"
+        return str(self.solved.get(grade_id(cell), cell["source"])) if is_code else ""
 
     @cached_property
     def _binds(self) -> list[list[str]]:

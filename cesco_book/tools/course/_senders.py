@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from cesco_book._names import fold, words
 
 # "Ana Peña_1234_assignsubmission_file_" is a folder, or the start of a file's name.
-_MOODLE = re.compile(r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission_[a-z]+(?P<end>_?)(?P<file>.*)")
+_MOODLE = re.compile(
+    r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission_[a-z]+(?P<end>_?)(?P<file>.*)"
+)
 # "penaana_LATE_1234_567890_tarea1-1.ipynb": the user's number, then the upload's.
 _CANVAS = re.compile(
     r"(?:(?!LATE_)(?P<name>.*?)_)??(?P<late>(?:LATE|late)_)?"

@@ -5,6 +5,27 @@ from cesco_book._bilingual import half
 from ._limits import MB, NOTEBOOK_BYTES
 
 _SIZE = f"{NOTEBOOK_BYTES // MB} MB"
+# These are doubts and advice, which a student's page leaves out.
+FOR_THE_TEACHER = {
+    "from-model": "Se parece mucho a la solución publicada; no se ha descontado nada | "
+    "Very like the published solution; nothing was taken off",
+    "answer-in-doubt": "La respuesta escrita no está en su sitio: búscala en lo demás, o pon 0 | "
+    "The written answer is not in its place: look for it in the rest, or give 0",
+    "order-unknown": "No se sabe qué versión es la última; mira la otra | "
+    "It cannot be told which version is the latest; see the other",
+    "name-differs": "Comprueba de quién es; en la descarga el nombre era | "
+    "Check whose it is; in the export the name was",
+    "namesake": "Se llama igual que otra persona, pero tiene otro número | "
+    "Has the name of someone else, and another number",
+    "in-doubt": "No se ha corregido una entrega que puede ser suya; revisa lms_id en roster.csv | "
+    "Work that may be theirs was not graded; see to lms_id in roster.csv",
+    "reassigned": "Esta entrega es de otra persona según roster.csv, y no se exporta | "
+    "By roster.csv this work is someone else's, and is not exported",
+    "group": "Parece un grupo; anota a sus miembros en la columna group de roster.csv | "
+    "This looks like a group; give its members in the column group of roster.csv",
+    "unidentified": "Nada a su nombre, pero hay entregas anónimas o de grupo sin asignar | "
+    "Nothing under this name, but some anonymous or group work has no student yet",
+}
 MEANINGS = {
     "timeout": "Una celda agotó su tiempo | A cell ran out of time",
     "not-finished": "El cuaderno agotó su tiempo en | The notebook ran out of time at",
@@ -30,8 +51,11 @@ MEANINGS = {
     "penalty": "Descuento por retraso | Penalty for lateness",
     "several": "Hay varios cuadernos distintos; no se eligió ninguno | "
     "There are several different notebooks; none was chosen",
+    "not-a-notebook": "Se entregó algo que no es un cuaderno (.ipynb) | "
+    "What was handed in is not a notebook (.ipynb)",
     "missing": "Sin entrega | Nothing handed in",
     "to-mark": "Falta corregir la respuesta escrita | The written answer is still to be marked",
+    **FOR_THE_TEACHER,
 }
 # A different limit, or simply another try, may change these.
 RETRIED = {"timeout", "not-finished", "memory", "kernel-died"}

@@ -60,7 +60,10 @@ def _decode(path: Path) -> str:
         text = content.decode("utf-8-sig", "surrogateescape").rstrip("\x1a\0")
         return _NOT_UTF8.sub(lambda c: bytes([ord(c[0]) - 0xDC00]).decode("cp1252"), text)
     except UnicodeError:
-        problem = tr("tiene una codificación desconocida: guárdalo como", "is in an unknown encoding: save it as")
+        problem = tr(
+            "tiene una codificación desconocida: guárdalo como",
+            "is in an unknown encoding: save it as",
+        )
         raise ValueError(f"{path} {problem} CSV UTF-8") from None
 
 

@@ -116,7 +116,11 @@ def file_version(course: Course, key: tuple[str, str], delivery: Delivery, stem:
         if fresh and export.date > record.date and not delivery.passed_over:
             record.arrival.pop("order-unknown", None)
         if not record.version:
-            record.version, record.origin, record.saved = delivery.version, export.label, export.saved
+            record.version, record.origin, record.saved = (
+                delivery.version,
+                export.label,
+                export.saved,
+            )
         if delivery.sender and not (record.sender and delivery.sender.anonymous):
             record.sender = delivery.sender
     if verdict in (Verdict.MAYBE_OLDER, Verdict.MAYBE_NEWER):
