@@ -10,6 +10,7 @@ from ._cells import (
     CODE_STUB,
     TEXT_STUB,
     Cell,
+    error_of,
     grade_id,
     is_answer,
     is_test,
@@ -102,7 +103,9 @@ def _holds_prose(code: str, cell: Cell, assignment: Assignment) -> bool:
 
 def shown_pictures(cell: Cell) -> list[str]:
     """What the cell drew when it was graded or, failing that, when the student last ran it."""
-    return pictures(cell) or cell.get("pictures") or remarks(cell).get("pictures", [])
+    empty_axes = error_of(cell) and "place" in remarks(cell)  # a given plot of unsolved work
+    drawn = [] if empty_axes else pictures(cell)
+    return drawn or cell.get("pictures") or remarks(cell).get("pictures", [])
 
 
 def _printed(cell: Cell) -> str:

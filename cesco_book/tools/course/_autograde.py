@@ -17,7 +17,7 @@ from nbgrader.preprocessors import AssignLatePenalties, SaveAutoGrades
 from cesco_book._names import fold
 from cesco_book.tools._sources import files_under, write_whole
 
-from ._answers import gather
+from ._answers import gather, shown_pictures
 from ._cells import (
     Cell,
     UnreadableError,
@@ -171,7 +171,7 @@ class Submission:
 
     def _to_store(self, cell: Cell) -> Cell:
         stored = {key: value for key, value in cell.items() if key != "pictures"}
-        if cell["pictures"] and not pictures(cell):
+        if cell["pictures"] == shown_pictures(cell) != pictures(cell):
             remarks(stored)["pictures"] = cell["pictures"]
         teachers = {other["source"] for other in self.assignment.cells}
         if cell["cell_type"] != "code" and cell["source"] not in teachers:

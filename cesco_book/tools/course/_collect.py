@@ -235,6 +235,7 @@ class Inbox:
                     "it is older than the version already handed in; it is kept in superseded/",
                 )
                 self.leave_out(delivery.entries, reason_for_it)
+            self.matcher.graded.add(student.id)
             self.names[student.id] = student.name or self.names.get(student.id, "")
             if verdict is not Verdict.OLDER:
                 record.group, record.identity = claim.group, claim.notes

@@ -12,10 +12,11 @@ from ._edits import take_edits, take_sheet
 from ._folder import Course
 from ._handouts import open_gradebook, release
 from ._limits import Limits
-from ._marks import Marks, read_marks, share_group_marks
+from ._marks import share_group_marks
 from ._matching import Matcher
 from ._pages import write_pages
 from ._roster import ROSTER, Student, read_roster
+from ._rows import result_rows
 from ._sheet import SHEET, write_sheet
 from ._speech import printable, tr
 
@@ -64,7 +65,7 @@ def grade(
             take_sheet(course, gradebook)
             for name in assignments:
                 share_group_marks(course, gradebook, name)
-            results = _results(course, gradebook, found, others, roster or [], set(assignments))
+            results = result_rows(course, gradebook, found, others, roster or [], set(assignments))
     course.separator = separator or course.separator
     write_sheet(course, results)
     advice = []
@@ -98,46 +99,6 @@ def _enrol(gradebook: Any, names: dict[str, str], roster: list[Student]) -> None
         if name and (student in official or not (person.first_name or person.last_name)):
             person.first_name, person.last_name = None, name
     gradebook.db.commit()
-
-
-def _results(
-    course: Course,
-    gradebook: Any,
-    found: dict[Key, list[Path]],
-    others: dict[Key, list[str]],
-    roster: list[Student],
-    assignments: set[str],
-) -> list[Marks]:
-    """A row for all that was handed in, now or before, and for each student on the roster."""
-    listed = {student.id for student in roster}
-    keys = {*found, *others}
-    keys |= {(s.student.id, a) for a in assignments for s in gradebook.assignment_submissions(a)}
-    keys |= {(s, a) for a in assignments for s in listed if _doubted(course, s, a)}
-    unclaimed = {a for s, a in keys if s not in listed and _is_nameless(course, s, a)}
-    keys |= {(student, name) for student in listed for name in {name for _, name in keys}}
-    results = []
-    for key in sorted(keys, key=lambda key: (key[1], key[0].casefold())):
-        marks = read_marks(gradebook, *key, course.record(*key))
-        if len(found.get(key, [])) > 1:
-            marks.notes = {"several": ""} | marks.notes
-        elif key not in found and key in others:
-            marks.notes["not-a-notebook"] = ", ".join(Path(file).name for file in others[key])
-            if marks.total is None and marks.record.typed.get("adjustment"):
-                marks.total = 0  # the teacher has marked it by hand, with a 0
-        elif key not in found and marks.automatic is None and not marks.record.doubts:
-            marks.notes = {"unidentified" if key[1] in unclaimed else "missing": ""}
-        results.append(marks)
-    return results
-
-
-def _doubted(course: Course, student: str, assignment: str) -> bool:
-    record = course.records.get(student, {}).get(assignment)
-    return bool(record and record.doubts)
-
-
-def _is_nameless(course: Course, student: str, assignment: str) -> bool:
-    record = course.record(student, assignment)
-    return "group" in record.identity or bool(record.sender and record.sender.anonymous)
 
 
 def _unread_copies(course: Course) -> list[str]:

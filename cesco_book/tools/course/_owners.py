@@ -119,8 +119,11 @@ class Owners:
             student = self._listed.get(known[0]) or Student(known[0], (numbered or sent).name)
             settled = numbered is not None or self._named(name) == [student]
             notes = {w: d for w, d in record.identity.items() if w == "group" or not settled}
+            listed = [numbered] if numbered else self._named(name)
+            if len(listed) == 1 and student.id not in self._listed:  # it was anonymous, say
+                notes["see-row"] = listed[0].id
             return Claim([student], Evidence.EARLIER_EXPORT, record.group, notes)
-        notes = {"group": sent.name} if group == sent.name else {}
+        notes = {"group": sent.name} if group and group == sent.name else {}
         if numbered:
             fits = sent.anonymous or notes or _alike(numbered.name or name, name)
             notes |= {} if fits else {"name-differs": sent.name}

@@ -47,6 +47,8 @@ class Returns:
     _pages: dict[Sender, bytes] = field(default_factory=dict)
 
     def add(self, marks: Marks, feedback: bytes | None) -> None:
+        if "see-row" in marks.notes and "group" in marks.record.identity:
+            return  # its members have rows of their own
         self._rows.append(marks)
         if feedback and (sent := marks.record.sender):
             self._pages[sent] = feedback
@@ -96,7 +98,7 @@ class Returns:
             return ""
         listed = student.participant if system == "moodle" else student.canvas_id
         listed = listed or (student.lms_id if student.lms_id.isdigit() else "")
-        if sent and sent.name == marks.record.group:
+        if sent and sent.name and sent.name == marks.record.group:
             # Moodle's number is then the group's, and Canvas's is that of one member.
             return listed or sent.number * (system == "canvas" and "group" in marks.notes)
         return sent.number if sent and sent.number.isdigit() else listed

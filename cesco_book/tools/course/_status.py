@@ -23,6 +23,7 @@ FOR_THE_TEACHER = {
     "By roster.csv this work is someone else's, and is not exported",
     "group": "Parece un grupo; anota a sus miembros en la columna group de roster.csv | "
     "This looks like a group; give its members in the column group of roster.csv",
+    "see-row": "Es la misma entrega que la de la fila | It is the same work as in the row",
     "unidentified": "Nada a su nombre, pero hay entregas anónimas o de grupo sin asignar | "
     "Nothing under this name, but some anonymous or group work has no student yet",
 }

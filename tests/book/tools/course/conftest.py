@@ -3,6 +3,7 @@
 import csv
 import io
 import shutil
+import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,26 +20,40 @@ def marked(name, *, answer=False, points=None):
     return {"nbgrader": role}
 
 
+def answer_cell(name, code):
+    source = f"### BEGIN SOLUTION\n{code}\n### END SOLUTION"
+    return new_code_cell(source, metadata=marked(name, answer=True))
+
+
+def checks_cell(name, points, visible, hidden):
+    source = f"{visible}\n### BEGIN HIDDEN TESTS\n{hidden}\n### END HIDDEN TESTS"
+    return new_code_cell(source, metadata=marked(name, points=points))
+
+
 def tiny_assignment():
-    def answer(name, code):
-        source = f"### BEGIN SOLUTION\n{code}\n### END SOLUTION"
-        return new_code_cell(source, metadata=marked(name, answer=True))
-
-    def test(name, points, visible, hidden):
-        source = f"{visible}\n### BEGIN HIDDEN TESTS\n{hidden}\n### END HIDDEN TESTS"
-        return new_code_cell(source, metadata=marked(name, points=points))
-
     cells = [
         new_code_cell('STUDENT_ID = "your name"'),
         new_markdown_cell("## Doubling"),
-        answer("double", "def double(x):\n    return 2 * x"),
-        test("double-test", 1, "assert double(2) == 4, 'twice two'", "assert double(617) == 1234"),
-        answer("letters", "letters = len(STUDENT_ID)"),
-        test("letters-test", 2, "assert letters > 0", "assert letters == len(STUDENT_ID)"),
+        answer_cell("double", "def double(x):\n    return 2 * x"),
+        checks_cell(
+            "double-test", 1, "assert double(2) == 4, 'twice two'", "assert double(617) == 1234"
+        ),
+        answer_cell("letters", "letters = len(STUDENT_ID)"),
+        checks_cell("letters-test", 2, "assert letters > 0", "assert letters == len(STUDENT_ID)"),
         new_markdown_cell("The secret reason", metadata=marked("why", answer=True, points=4)),
     ]
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     return new_notebook(cells=cells, metadata={"kernelspec": kernel})
+
+
+def make_zip(path, files, day=None):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            member = zipfile.ZipInfo(name, (2020, 3, day, 0, 0, 0)) if day else name
+            archive.writestr(
+                member, nbformat.writes(content) if isinstance(content, dict) else content
+            )
+    return path
 
 
 @dataclass
@@ -78,6 +93,15 @@ class Classroom:
         text = (self.root / "grades.csv").read_bytes().decode("utf-8-sig")
         rows = csv.DictReader(io.StringIO(text, newline=""), delimiter=separator)
         return {row["student"]: row for row in rows if row["assignment"] == assignment}
+
+    def type_in(self, edits, into="grades.csv", rows=None, encoding="utf-8-sig", separator=","):
+        """Save the sheet, or an earlier copy's `rows`, with some cells of some students changed."""
+        rows = [row | edits.get(student, {}) for student, row in (rows or self.rows()).items()]
+        columns = list(dict.fromkeys(column for row in rows for column in row))
+        with (self.root / into).open("w", encoding=encoding, newline="") as stream:
+            writer = csv.DictWriter(stream, columns, delimiter=separator)
+            writer.writeheader()
+            writer.writerows(rows)
 
     def feedback(self, student, assignment="quiz"):
         page = self.root / "feedback" / student / assignment / f"{assignment}.html"

@@ -15,6 +15,7 @@ import pytest
 HERE = Path(__file__).resolve().parent
 NAMES = [f"tarea{number}" for number in range(1, 7)]
 HIDDEN = "### BEGIN HIDDEN TESTS"
+SAME_FOR_ALL = {"vulcan-test-3", "doomed-test-2"}  # results that use no personal number
 HINTS = re.compile(r"\n# Probado: [^|\n]+ \| Tried: [^|\n]+\n# Pista: [^|\n]+ \| Hint: [^|\n]+\n")
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*non-interactive", "ignore::RuntimeWarning")
@@ -131,4 +132,6 @@ def test_copied_answers_earn_nothing(name):
         for parrot in parrots.values():
             parrot.learning = False
         hidden = {test: source.partition(HIDDEN)[2] for test, source in tests.items()}
-        assert [test for test, code in hidden.items() if passes(code, space)] == []
+        assert [test for test, code in hidden.items() if passes(code, space)] == [
+            test for test in tests if test in SAME_FOR_ALL
+        ]

@@ -1,6 +1,7 @@
 """What the teacher enters, in formgrader's database or in grades.csv, outlives every run."""
 
-import csv
+import subprocess
+import sys
 
 import pytest
 from nbgrader.api import Gradebook
@@ -19,15 +20,6 @@ def graded(released, tmp_path_factory):
 @pytest.fixture
 def room(graded, tmp_path):
     return graded.copy(tmp_path)
-
-
-def type_in(room, *, encoding="utf-8-sig", separator=",", **cells):
-    rows = room.rows()
-    rows["007"] |= cells
-    with (room.root / "grades.csv").open("w", encoding=encoding, newline="") as stream:
-        writer = csv.DictWriter(stream, list(rows["007"]), delimiter=separator)
-        writer.writeheader()
-        writer.writerows(rows.values())
 
 
 def in_formgrader(room, cell, score):
@@ -67,7 +59,7 @@ def test_a_mended_test_regrades(room):
 
 def test_marks_typed_in_a_spanish_excel(room):
     cells = {"student": "7", "written": "2,5", "adjustment": "-1", "comment": "¡Más!", "Grupo": "B"}
-    type_in(room, encoding="cp1252", separator=";", **cells)
+    room.type_in({"007": cells}, encoding="cp1252", separator=";")
     typed = (room.root / "grades.csv").read_bytes()
     assert room.run("grade") == 0
     assert [path.read_bytes() for path in (room.root / "backups").iterdir()] == [typed]
@@ -79,7 +71,7 @@ def test_marks_typed_in_a_spanish_excel(room):
 
 
 def test_an_old_copy_of_the_sheet_erases_nothing(room):
-    type_in(room, comment="Seen")
+    room.type_in({"007": {"comment": "Seen"}})
     old = (room.root / "grades.csv").read_bytes()
     in_formgrader(room, "why", 4)
     assert room.run("grade") == 0
@@ -98,7 +90,7 @@ def test_an_old_copy_of_the_sheet_erases_nothing(room):
     ],
 )
 def test_an_unclear_edit_is_refused_and_kept(room, capsys, cells, message):
-    type_in(room, **cells)
+    room.type_in({"007": cells})
     typed = (room.root / "grades.csv").read_bytes()
     assert room.run("grade") == 1
     error = capsys.readouterr().err
@@ -107,7 +99,63 @@ def test_an_unclear_edit_is_refused_and_kept(room, capsys, cells, message):
 
 
 def test_two_different_marks_are_not_chosen_between(room, capsys):
-    type_in(room, written="1")
+    room.type_in({"007": {"written": "1"}})
     in_formgrader(room, "why", 2)
     assert room.run("grade") == 1
     assert "1 here and 2 in formgrader" in capsys.readouterr().err
+
+
+def test_two_markers_keep_each_others_work(room):
+    copy = room.rows()
+    room.type_in({"007": {"written": "3", "comment": "Good", "Lab": "B"}}, rows=copy)
+    assert room.run("grade") == 0
+    room.type_in({"007": {"adjustment": "1"}, "beto": {"comment": "Ill"}}, rows=copy)
+    assert room.run("grade") == 0
+    rows = room.rows()
+    assert rows["007"].items() >= {"total": "7", "comment": "Good", "Lab": "B"}.items()
+    assert rows["beto"]["comment"] == "Ill"
+
+    seen = room.rows()  # neither does a copy that holds a mark since mended bring it back
+    room.type_in({"007": {"written": "2", "comment": ""}})
+    assert room.run("grade") == 0
+    room.type_in({"beto": {"adjustment": "2"}}, rows=seen)
+    assert room.run("grade") == 0
+    assert room.rows()["007"].items() >= {"written": "2", "comment": ""}.items()
+
+
+@pytest.mark.parametrize("column", ["written", "adjustment", "comment", "Lab"])
+def test_a_clash_stops_the_run_until_someone_insists(room, capsys, column):
+    copy = room.rows()
+    room.type_in({"007": {column: "1"}}, rows=copy)
+    assert room.run("grade") == 0
+    room.type_in({"007": {column: "2"}}, rows=copy)
+    assert room.run("grade") == 1
+    assert f"007, quiz: {column} is 2 here and 1 in" in capsys.readouterr().err.replace("'", "")
+    room.type_in({"007": {column: "!2"}}, rows=copy)
+    assert room.run("grade") == 0
+    assert room.rows()["007"][column] == "2"
+
+
+def test_a_copy_under_another_name_is_pointed_out_and_taken_in(room, capsys):
+    room.type_in({"007": {"written": "4"}}, into="grades (Eva).csv")
+    assert room.run("grade") == 0
+    assert "grades (Eva).csv was not read" in capsys.readouterr().out
+    assert room.run("grade", "--marks", room.root / "grades (Eva).csv") == 0
+    assert "not read" not in capsys.readouterr().out
+    assert room.rows()["007"]["total"] == "7"
+
+
+def test_a_busy_folder_is_refused_and_a_crash_frees_it(room, capsys):
+    hold = f"""
+from pathlib import Path
+from cesco_book.tools.course._folder import Course
+with Course.open(Path({str(room.root)!r})):
+    input("held\\n")
+"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-u", "-c", hold], **pipes) as other:
+        assert other.stdout.readline().strip() == b"held"
+        assert (room.run("grade"), room.run("assign")) == (1, 1)
+        other.kill()
+    assert capsys.readouterr().err.count("another cesco command is busy") == 2
+    assert room.run("grade") == 0

@@ -42,3 +42,21 @@ def test_refusals(tmp_path, text, message):
     (path := tmp_path / "roster.csv").write_text(text)
     with pytest.raises(ValueError, match=message):
         read_roster(path)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('"First name","Last name","ID number","Email address"\nEva,Paz,,e@x.es\n', "e@x.es"),
+        ("Identificador,Nombre completo,Estado\nParticipante9,Eva Paz,Enviado\n", "eva-paz"),
+        (
+            "Student,ID,SIS User ID,SIS Login ID,Section,quiz (3)\n,,,,,Manual Posting\n"
+            '  Points Possible,,,,,7\n"Paz, Eva",12,,,A,\n"Student, Test",13,,,A,\n',
+            "12",
+        ),
+    ],
+)
+def test_the_systems_own_exports(tmp_path, text, expected):
+    (path := tmp_path / "roster.csv").write_text(text)
+    (student,) = read_roster(path)
+    assert student.id == expected and student.is_called("Eva Paz")

@@ -1,23 +1,17 @@
-"""The six assignments: the whole round with nbgrader, and what their hidden tests catch."""
+"""The six assignments, through the whole round with nbgrader."""
 
-import re
-from pathlib import Path
-
-import matplotlib.pyplot as plt
-import nbformat
 import pytest
 
-SOURCES = Path(__file__).resolve().parents[4] / "assignments"
 NAMES = [f"tarea{number}" for number in range(1, 7)]
 
 # A student's slip in each assignment, and the points that it costs.
 SLIPS = {
-    "tarea1": ({"boat": ("-f / b * np.exp(b * t)", "-f / b")}, 15),
-    "tarea2": ({"partials": ("torque[2] - torque @ pole", "torque[2]")}, 20),
-    "tarea3": ({"bennu": ("-0.75 *", "-1.5 *")}, 15),
+    "tarea1": ({"boat": ("-f / b * np.exp(b * t)", "-f / b")}, 4),
+    "tarea2": ({"partials": ("torque[2] - torque @ pole", "torque[2]")}, 5),
+    "tarea3": ({"bennu": ("-0.75 *", "-1.5 *")}, 4),
     "tarea4": ({"plane": "def plane_rates(r, v, F):\n    return 2, 1.5"}, 15),
-    "tarea5": ({"rings": ("alpha if ring_a > a else 1", "alpha")}, 45),
-    "tarea6": ({"bulge": ("(a * (1 - e**2))", "a"), "doomed": ("0.6 *", "0.5 *")}, 30),
+    "tarea5": ({"rings": ("alpha if ring_a > a else 1", "alpha")}, 4),
+    "tarea6": ({"bulge": ("(a * (1 - e**2))", "a"), "doomed": ("0.6 *", "0.5 *")}, 16),
 }
 
 
@@ -38,60 +32,22 @@ def test_whole_round(graded):
         marks = {student: (row["automatic"], row["written"]) for student, row in rows.items()}
         slip = str(80 - SLIPS[name][1])
         assert marks == {"model": ("80", ""), "untouched": ("0", "0"), "slip": (slip, "")}, name
-        assert {(row["status"], row["maximum"]) for row in rows.values()} == {("ok", "100")}
+        assert {row["maximum"] for row in rows.values()} == {"100"}
+        assert (rows["model"]["status"], rows["untouched"]["status"]) == ("from-model", "ok")
         page = graded.feedback("slip", name)
         assert "Falla una prueba" in page and "hidden_tests" not in page
+        assert "Pista" not in graded.feedback("model", name) + graded.feedback("untouched", name)
 
 
-def role(cell):
-    return cell.metadata.get("nbgrader", {})
+def test_a_slip_gets_its_hint_and_is_charged_once(graded):
+    page = graded.feedback("slip", "tarea5")
+    assert page.count("Probado: ") == page.count("Pista: ") == 1
+    assert "la versión correcta de: ring_advance" in page
+    assert "Tried" not in page and "solución publicada" not in page
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_languages_are_paired_and_points_are_stated(name):
-    cells = nbformat.read(SOURCES / name / f"{name}.ipynb", as_version=4).cells
-    tags = " ".join("".join(cell.metadata.get("tags", ["-"])) for cell in cells)
-    assert set(tags.replace("es en", "-").split()) == {"-"}
-    text = "\n".join(cell.source for cell in cells)
-    stated = re.findall(r"^## .*\((\d+) puntos\) \| .*\(\1 points\)$", text, re.MULTILINE)
-    assert list(map(int, stated)) == [role(c)["points"] for c in cells if role(c).get("grade")]
-
-
-def memorised(function):
-    """Answers rightly while `learning`, and afterwards repeats what it last said."""
-
-    def parrot(*args):
-        if parrot.learning:
-            parrot.last = function(*args)
-        return parrot.last
-
-    parrot.learning = True
-    return parrot
-
-
-@pytest.mark.filterwarnings("ignore:.*non-interactive")
-@pytest.mark.parametrize("name", NAMES)
-def test_copied_answers_earn_nothing(name, monkeypatch):
-    """Neither a constant from the visible test, nor a classmate's personal results."""
-    monkeypatch.setattr(plt, "show", lambda: plt.close("all"))
-    space, answer = {}, ""
-    for cell in nbformat.read(SOURCES / name / f"{name}.ipynb", as_version=4).cells:
-        if cell.cell_type != "code":
-            continue
-        visible, _, hidden = cell.source.partition("### BEGIN HIDDEN TESTS")
-        exec(visible, space)
-        answer = cell.source if role(cell).get("solution") else answer
-        if not hidden:
-            continue
-        functions = [f for f in re.findall(r"^def (\w+)", answer, re.MULTILINE) if f in visible]
-        personal = "personal_numbers" in hidden
-        assert functions or personal
-        for function in functions:
-            cheat = {**space, function: memorised(space[function])}
-            exec(visible, cheat)
-            cheat[function].learning = False
-            with pytest.raises(AssertionError):
-                exec(hidden, cheat)
-        if personal:
-            with pytest.raises(AssertionError):
-                exec(hidden, {**space, "STUDENT_ID": "a classmate"})
+def test_the_markers_page_has_the_guide_in_the_courses_language(graded):
+    page = (graded.root / "answers/tarea1/two-catalogues.html").read_text("utf-8")
+    guide, _, answers = page.partition("</aside>")
+    assert "Dos catálogos" in guide and "Guía de corrección" in guide and "Marking" not in guide
+    assert answers.count("solución publicada") == 2 and answers.count("<img") == 2
