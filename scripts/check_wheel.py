@@ -14,6 +14,7 @@ import tempfile
 import time
 import urllib.request
 import venv
+import zipfile
 from collections.abc import Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
@@ -160,8 +161,12 @@ def check_lab(environment: Environment, folder: Path) -> None:
 
 def check_course(environment: Environment, folder: Path) -> None:
     run(environment.cesco, "assign", folder, "--lang", "en")
-    released = sorted(path.name for path in (folder / "release").iterdir())
+    released = sorted(path.name for path in (folder / "release").glob("tarea*"))
     require(len(released) == 6, "cesco assign releases six assignments")
+    (wheel,) = (folder / "release").glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        notebooks = [name for name in archive.namelist() if name.endswith(".ipynb")]
+    require(not notebooks, "the students' wheel holds no solutions")
     for student, origin in {"solved": "source", "blank": "release"}.items():
         shutil.copytree(folder / origin / released[0], folder / "submitted" / student / released[0])
     run(environment.cesco, "grade", folder)

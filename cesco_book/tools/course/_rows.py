@@ -32,7 +32,8 @@ def result_rows(
         for marks in rows:
             _note_files(marks, found.get((marks.student, name), []), others)
             mates = [s for s in course.mates(marks.student, name) if s != marks.student]
-            if mates and marks.notes.pop("group", None):  # the roster has given its members
+            if mates and "group" in marks.notes:  # the roster has given its members
+                del marks.notes["group"]
                 marks.notes["see-row"] = ", ".join(mates)
         nameless = any(_is_nameless(marks) for marks in rows if marks.student not in listed)
         filed_as = {marks.notes.get("see-row"): marks.student for marks in rows}
