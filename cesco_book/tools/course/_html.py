@@ -33,6 +33,8 @@ h3, .prose :is(h1, h2) {{ font-size: 1rem; margin: 1rem 0 0; border: 0; }}
 pre, .comment {{ white-space: pre-wrap; margin: 8px 0; padding: 9px; }}
 pre {{ background: #8882; font-size: .85rem; }}
 img {{ max-width: 100%; background: white; }}
+math[display=block] {{ margin: .5rem 0; }}
+[mathvariant^=bold] {{ font-weight: bold; text-transform: none; }}
 td, th {{ padding: 0 .6rem; }}
 summary, .aside {{ font-size: .9rem; opacity: .8; }}
 summary {{ cursor: pointer; }}
@@ -125,6 +127,7 @@ def prose(markdown: str) -> str:
     if len(text) > _LONGEST_TYPESET:
         return tag("pre", text) + "".join(map(picture, pasted.values()))
     text = _BRACKETED.sub(lambda found: f"${found[1]}$" if found[1] else f"$${found[2]}$$", text)
+    text = re.sub(r"(\\(?:begin|end))\{(?:aligned|eqnarray\*?)\}", r"\1{align*}", text)
     html = _markdown().render(text, {"pasted": pasted})
     left = [picture(address) for address in pasted.values() if address not in html]
     return box("div", [html, *left], "prose")
@@ -152,8 +155,7 @@ def _markdown() -> MarkdownIt:
 
 
 def _formula(latex: str, *, inline: bool) -> str:
-    lined_up = re.sub(r"(\\(?:begin|end))\{(?:aligned|eqnarray\*?)\}", r"\1{align*}", latex)
-    bare = re.sub(r"\\(?:begin|end)\{equation\*?\}", "", lined_up)
+    bare = re.sub(r"\\(?:begin|end)\{equation\*?\}", "", latex)
     try:
         return _mathml(convert_to_element(bare, display="inline" if inline else "block"))
     except Exception:  # the converter has a dozen errors of its own, with no common base
