@@ -94,3 +94,8 @@ def half(phrase: str, choice: str) -> str:
     ('Hint', 'Kozai', 'Pista | Hint')
     """
     return phrase if choice == "both" else pick(halves(phrase), choice)
+
+
+def said(phrase: str) -> str:
+    """A phrase in the languages in use."""
+    return half(phrase, choice_of(languages()))

@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cesco_book._bilingual import choice_of, half, languages
+from cesco_book._bilingual import said
 from cesco_book._names import fold
 
 __all__ = ["assert_close", "by_hand", "personal_numbers"]
@@ -39,7 +39,7 @@ def personal_numbers(
     """
     student = fold(_autograded_student() or str(identifier))
     if not student:
-        advice = _said("escribe tu identificador | type your identifier")
+        advice = said("escribe tu identificador | type your identifier")
         raise ValueError(f"STUDENT_ID = {identifier!r}: {advice}")
     numbers = SimpleNamespace()
     for name, (low, high) in ranges.items():
@@ -47,10 +47,6 @@ def personal_numbers(
         fraction = int.from_bytes(digest[:6], "big") / 2**48
         setattr(numbers, name, float(f"{low + fraction * (high - low):.4g}"))
     return numbers
-
-
-def _said(phrase: str) -> str:
-    return half(phrase, choice_of(languages()))
 
 
 def _autograded_student() -> str | None:
@@ -76,15 +72,15 @@ def assert_close(
     try:
         given = np.asarray(answer, dtype=float)
     except (TypeError, ValueError):
-        problem = _said("No son números | Not numbers")
+        problem = said("No son números | Not numbers")
         raise AssertionError(f"{problem}: {answer!r:.{_QUOTED}}") from None
     got, due = (np.array2string(x, precision=10, threshold=12) for x in (given, wanted))
-    report = f"{got if answer is not None else None}\n{_said('Se esperaba | Expected')}: {due}"
+    report = f"{got if answer is not None else None}\n{said('Se esperaba | Expected')}: {due}"
     if given.shape != wanted.shape:
-        raise AssertionError(f"{_said('La forma no coincide | The shape differs')}: {report}")
+        raise AssertionError(f"{said('La forma no coincide | The shape differs')}: {report}")
     error = (given - wanted + np.pi) % (2 * np.pi) - np.pi if angle else given - wanted
     if not np.all(np.abs(error) <= atol + rtol * np.abs(wanted)):
-        raise AssertionError(f"{_said('Tu resultado | Your result')}: {report}")
+        raise AssertionError(f"{said('Tu resultado | Your result')}: {report}")
 
 
 def by_hand(function: Callable[..., Result], /, *args: object) -> Result:
@@ -103,6 +99,6 @@ def by_hand(function: Callable[..., Result], /, *args: object) -> Result:
     finally:
         sys.setprofile(previous)
     if borrowed:
-        advice = _said("Escríbela sin cesco_lib | Write it without cesco_lib")
+        advice = said("Escríbela sin cesco_lib | Write it without cesco_lib")
         raise AssertionError(f"{advice} ({borrowed[0]})")
     return result

@@ -22,7 +22,7 @@ from ._handouts import Assignment
 
 _STUBS = {fold(side) for stub in (CODE_STUB, TEXT_STUB) for side in (stub, *halves(stub))}
 _STUBS |= {"raisenotimplementederror"}
-_HEADING = re.compile(r"^#+ ", re.MULTILINE)
+_HEADING = re.compile(r"^#+ (.+)", re.MULTILINE)
 _PROSE_IN_CODE = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|#[^\n]*|"[^"\n]*"|\'[^\'\n]*\'', re.DOTALL)
 # Words of comments and strings that may be an answer. A problem's code has comments of its own.
 _FEWEST_WORDS, _FEWEST_IN_SOLUTION = 6, 20
@@ -43,14 +43,16 @@ def stretch(handout: list[Cell], place: int) -> range:
     graded = [k for k, cell in enumerate(handout) if is_answer(cell) or is_test(cell)]
     graded += [k for k, cell in enumerate(handout) if is_written(cell)]
     previous = max((k for k in graded if k < place), default=-1)
-    headed = [k for k in range(previous + 1, place + 1) if _has_heading(handout[k])]
+    headed = [k for k in range(previous + 1, place + 1) if heading([handout[k]])]
     # What follows another written answer goes with that one.
     start = previous + (previous >= 0 and is_written(handout[previous]))
     return range(max(headed, default=start), place + 1 if place < max(graded) else len(handout))
 
 
-def _has_heading(cell: Cell) -> bool:
-    return cell["cell_type"] == "markdown" and bool(_HEADING.search(cell["source"]))
+def heading(cells: list[Cell]) -> str:
+    """The last heading in some cells of the handout."""
+    prose = [c["source"] for c in cells if c["cell_type"] == "markdown" and not is_answer(c)]
+    return "".join(_HEADING.findall("\n".join(prose))[-1:])
 
 
 def gather(assignment: Assignment, cells: list[Cell], question: Cell) -> list[Piece]:

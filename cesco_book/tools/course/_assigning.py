@@ -86,7 +86,7 @@ def _bring(course: Course, path: Path, *, renew: bool, handed_in: bool) -> str:
         )
     course.write(target, edition)
     return tr(
-        f"Renovado {target}; si ya lo habías repartido, reparte el nuevo",
+        f"Se ha actualizado {target}; si ya lo habías repartido, reparte el nuevo",
         f"Renewed {target}; if you had handed it out, hand out the new one",
     )
 

@@ -190,7 +190,7 @@ class Inbox:
             titles = {e: re.sub(r"-\d+(?=\.)", "", s.file) for e, s in uploads.items()}
             expected = f"{self.matcher.notebook_of(assignment)}.ipynb"
             best = max(uploads, key=lambda e: (titles[e] == expected, uploads[e].upload))
-            reason = tr("se corrige", "graded instead:") + f" {best.name}"
+            reason = tr("en su lugar se corrige", "graded instead:") + f" {best.name}"
             self.leave_out([entry for entry in uploads if entry is not best], reason)
             entries = [entry for entry in entries if entry is best or entry not in uploads]
             passed_over = [e.name for e in uploads if titles[e] != titles[best]]

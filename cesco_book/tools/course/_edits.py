@@ -32,7 +32,7 @@ def take_edits(course: Course, gradebook: Any, path: Path) -> None:
         raise ValueError(f"{path} {advice}")
     content = path.read_bytes()
     wanted = tr(
-        "las columnas student, assignment y written: restáuralas, o aparta el archivo",
+        "las columnas student, assignment y written: restáuralas, o saca el archivo del curso",
         "the columns student, assignment and written: restore them, or move the file away",
     )
     table = read_table(path, lambda row: set(map(fold, row)) >= _NEEDED, wanted)
@@ -90,7 +90,7 @@ def _whose(course: Course, row: Row) -> tuple[str, str]:
     if len(alike) != 1:
         raise ValueError(
             tr(
-                f"no hay ninguna {assignment!r} de {student!r}; restaura o borra la fila",
+                f"no consta la tarea {assignment!r} de {student!r}; restaura o borra la fila",
                 f"there is no {assignment!r} of {student!r}; restore or delete the row",
             )
         )
@@ -187,8 +187,8 @@ def _check_computed(record: Record, row: Row) -> None:
         if row.get(column, "") not in (*shown, also_right, ""):
             raise ValueError(
                 tr(
-                    f"{column} se calcula, y {row[column]} se perdería; vuelve a poner "
-                    f"{shown[-1] or 'la celda vacía'} y escribe la diferencia en adjustment",
+                    f"{column} es una columna calculada, y tu {row[column]} se perdería; déjala "
+                    f"como estaba ({shown[-1] or 'vacía'}) y escribe la diferencia en adjustment",
                     f"{column} is computed, and {row[column]} would be lost; put back "
                     f"{shown[-1] or 'a blank'} and type the difference under adjustment",
                 )
@@ -216,7 +216,7 @@ def _set_written(work: Any, mark: str) -> None:
     if not 0 <= float(mark) <= (most := grades[0].max_score):
         raise ValueError(
             tr(
-                f"written es {mark}; pon de 0 a {figure(most)}",
+                f"written vale {mark}; debe estar entre 0 y {figure(most)}",
                 f"written is {mark}; give from 0 to {figure(most)}",
             )
         )

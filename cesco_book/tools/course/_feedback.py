@@ -5,7 +5,7 @@ import re
 
 from cesco_book._bilingual import chosen, half
 
-from ._answers import added, shown_pictures, stored_answer
+from ._answers import added, heading, shown_pictures, stored_answer
 from ._cells import Cell, error_of, grade_id, is_answer, is_test, is_written, remarks, role
 from ._handouts import Assignment
 from ._html import answer, box, page, picture, tag
@@ -29,15 +29,14 @@ def feedback_page(marks: Marks, assignment: Assignment, cells: list[Cell], langu
         for piece in stored_answer(cell)
         for address in piece["pictures"]
     }
-    heading, answered = "", False
+    title, answered = "", False
     following = _plots_after(cells, in_answers)
     for original in assignment.cells:
-        if original["cell_type"] == "markdown" and not is_answer(original):
-            heading = "".join(re.findall(r"^#+ (.+)", original["source"], re.M)[-1:]) or heading
+        title = heading([original]) or title
         name = grade_id(original)
         if name and (cell := by_name.get(name)) and (is_answer(cell) or name in marks.scores):
-            body.append(tag("h2", heading))
-            heading = ""
+            body.append(tag("h2", title))
+            title = ""
             if is_written(cell):
                 body += [*answer(stored_answer(cell), language), _written(cell, marks, language)]
             elif is_answer(cell):
@@ -78,7 +77,7 @@ def _code(cell: Cell, language: str) -> list[str]:
     parts = [tag("pre", cell["source"]), _quoted(cell)]
     if lent := ", ".join(remarks(cell).get("lent", [])):
         note = (
-            f"Para no cobrarte dos veces un error anterior, aquí se usó la versión correcta de: "
+            f"Para no descontarte dos veces un error, aquí se usó la versión correcta de: "
             f"{lent} | So as not to charge an earlier slip twice, this was run with the right "
             f"version of: {lent}"
         )
@@ -113,7 +112,8 @@ def _test(cell: Cell, marks: Marks, language: str, *, answered: bool) -> str:
         verdict, details = "Sin resolver | Not answered", []
     elif kind in MEANINGS:
         verdict = (
-            "No se pudo ejecutar (mira la nota de arriba) | Could not be run (see the note above)"
+            "No se pudo ejecutar (mira el aviso del principio) | "
+            "Could not be run (see the note at the top)"
         )
         details = details if kind == "timeout" else []
     elif hidden:
@@ -132,6 +132,8 @@ def _test(cell: Cell, marks: Marks, language: str, *, answered: bool) -> str:
 def _sides(pattern: re.Pattern[str], source: str, language: str) -> list[str]:
     """A paragraph for each language of each comment that the pattern finds."""
     sides = [half(phrase, one) for phrase in pattern.findall(source) for one in chosen(language)]
+    # "Probado" alone would read as "proved".
+    sides = [re.sub("^Probado:", "Qué se probó:", side) for side in sides]
     return [tag("p", side) for side in dict.fromkeys(sides)] or [""]
 
 

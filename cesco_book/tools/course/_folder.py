@@ -11,6 +11,7 @@ from typing import Any, Self
 
 from filelock import FileLock, Timeout
 
+from cesco_book._bilingual import said
 from cesco_book.tools._sources import digest, is_edited, write_whole
 
 from ._senders import Sender
@@ -69,11 +70,23 @@ class Course:
         """The course, held against other commands, and with the messages in its language."""
         root = folder.resolve()
         if set(str(root)) & set("*?["):
-            raise ValueError(f"nbgrader cannot work under {root}: choose a path without * ? or [")
+            raise ValueError(
+                tr(
+                    f"nbgrader no funciona en {root}: elige una ruta sin * ? ni [",
+                    f"nbgrader cannot work under {root}: choose a path without * ? or [",
+                )
+            )
         if not create and not (root / "source").is_dir():
-            raise ValueError(f"{folder} is not a course folder: make one with cesco assign")
+            advice = said(
+                "no es una carpeta de curso: créala con cesco assign | "
+                "it is not a course folder: make one with cesco assign"
+            )
+            raise ValueError(f"{folder}: {advice}")
         if root.is_file():
-            raise ValueError(f"{folder} is a file: name a folder for the course")
+            raise ValueError(
+                f"{folder}: "
+                + said("es un archivo: indica una carpeta | it is a file: name a folder")
+            )
         with ExitStack() as held:
             held.enter_context(speaking(cls._read(root).language))
             (root / _LOCK).parent.mkdir(parents=True, exist_ok=True)
@@ -101,11 +114,16 @@ class Course:
                 }
                 return cls(root, **stored)
         except (ValueError, KeyError, TypeError, AttributeError) as error:
-            raise ValueError(f"{path} is damaged ({error}): restore it from a backup") from None
-        raise ValueError(
-            f"{path} has format {version}, from a later release: to upgrade cesco-lib, "
-            'run pip install ".[course]" in an up-to-date copy of its repository'
+            advice = said(
+                "está dañado: recupéralo de una copia | it is damaged: restore it from a backup"
+            )
+            raise ValueError(f"{path}: {advice} ({error})") from None
+        advice = said(
+            "es de una versión posterior: actualiza cesco-lib desde una copia reciente de su "
+            "repositorio | it is from a later release: upgrade cesco-lib from an up-to-date copy "
+            "of its repository"
         )
+        raise ValueError(f'{path} (format {version}): {advice} (pip install ".[course]")')
 
     def save(self) -> None:
         stored = {"format": FORMAT, **vars(self)}

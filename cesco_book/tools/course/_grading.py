@@ -120,7 +120,7 @@ def _report(course: Course, any_rows: bool, advice: list[str], unmatched: list[s
     if any_rows:
         print(
             tr(
-                f"Escritos {sheet} y las páginas de {pages}",
+                f"Se han guardado {sheet} y las páginas de {pages}",
                 f"Wrote {sheet} and the pages in {pages}",
             )
         )

@@ -89,7 +89,7 @@ def release(course: Course) -> list[Assignment]:
         else:
             print(
                 tr(
-                    f"{name} tiene {len(notebooks)} cuadernos: cesco grade se la deja a nbgrader",
+                    f"{name} tiene {len(notebooks)} cuadernos: corrígela con nbgrader",
                     f"{name} has {len(notebooks)} notebooks: cesco grade leaves it to nbgrader",
                 )
             )
@@ -137,7 +137,7 @@ def publish(course: Course, name: str, content: bytes, *, changed: bool) -> None
         return
     if not course.edited(target):
         course.write(target, content)
-        print(tr("Escrito", "Wrote"), target)
+        print(tr("Se ha guardado", "Wrote"), target)
     elif changed:
         print(
             tr(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from cesco_book._bilingual import half
 
-from ._answers import shown_pictures, stored_answer, stretch
+from ._answers import heading, shown_pictures, stored_answer, stretch
 from ._cells import Cell, grade_id, is_answer, is_test, is_written, role
 from ._handouts import Assignment
 from ._html import answer, box, folded, page, picture, prose, tag
@@ -53,17 +53,21 @@ class MarkingPages:
         for place, question in enumerate(self.assignment.cells):
             if sections := self._sections.get(name := grade_id(question)):
                 columns = [box("aside", self._guide(place)), box("div", sections)]
-                title = f"{self.assignment.name} · {name}"
+                above = heading(self._asked(place)) or name
+                title = f"{self.assignment.name} · {above}"
                 pages[name] = page(title, [box("div", columns, "beside")], self.language)
         return pages
 
-    def _guide(self, place: int) -> list[str]:
+    def _asked(self, place: int) -> list[Cell]:
         handout = self.assignment.cells
-        question = handout[place]
+        return [handout[k] for k in stretch(handout, place) if 0 <= k <= place]
+
+    def _guide(self, place: int) -> list[str]:
+        question = self.assignment.cells[place]
         guide = _MARKERS.sub("", self.assignment.models.get(grade_id(question), ""))
         if self.language != "both" and (found := _TWO_GUIDES.match(guide)):
             guide = found[1 if self.language == "es" else 2]
-        asked = [handout[k] for k in stretch(handout, place) if 0 <= k <= place]
+        asked = self._asked(place)
         statement = [
             c["source"] for c in asked if c["cell_type"] == "markdown" and not is_answer(c)
         ]

@@ -110,7 +110,7 @@ class Matcher:
             options = sorted({str(name) for clue in evidence for name in clue})
             raise UnmatchedError(
                 tr(
-                    f"su lugar, su nombre y sus celdas apuntan a {' y '.join(options)}; "
+                    f"su carpeta, su nombre y sus celdas indican {' y '.join(options)}; "
                     "renómbralo o muévelo",
                     f"its place, name and cells point to {' and '.join(options)}; "
                     "rename or move it",

@@ -68,7 +68,7 @@ class Owners:
             return claim
         if first.id in self._listed:
             reason = tr(
-                f"{first.id} coincide con dos remitentes; si {sent.name} es {first.id}, pon "
+                f"dos personas coinciden con {first.id}; si {sent.name} es {first.id}, pon "
                 f"{sent.number} en su lms_id de roster.csv, y si no, dale su propia fila",
                 f"{first.id} fits two senders; if {sent.name} is {first.id}, put "
                 f"{sent.number} in their lms_id in roster.csv, and if not, add a row",

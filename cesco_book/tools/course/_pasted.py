@@ -5,6 +5,7 @@ import re
 
 from cesco_book._names import words
 
+from ._answers import heading
 from ._bindings import SCOPES, bound, parsed
 from ._cells import Cell, grade_id, is_answer, remarks
 from ._handouts import Assignment
@@ -18,7 +19,7 @@ _SHARED_PROSE = 8  # runs; fifteen words in a row make 8
 
 
 def pasted(assignment: Assignment, cells: list[Cell]) -> list[str]:
-    """The grade ids of those answers."""
+    """Those answers' grade ids, with the numbers of their problems."""
     theirs = [cell for cell in cells if is_answer(cell) or not grade_id(cell)]
     code = set().union(*(_code_runs(c["source"]) for c in theirs if c["cell_type"] == "code"))
     prose = set().union(*(_prose_runs(cell["source"]) for cell in theirs))
@@ -33,7 +34,8 @@ def pasted(assignment: Assignment, cells: list[Cell]) -> list[str]:
         else:
             alike = len(_prose_runs(model) & prose) >= _SHARED_PROSE
         if alike or _MARKER.search(cell["source"]):
-            found.append(grade_id(cell))
+            number = re.match(r"\d+", heading(assignment.cells[: remarks(cell)["place"]]))
+            found.append(f"{number[0]} ({grade_id(cell)})" if number else grade_id(cell))
     return found
 
 

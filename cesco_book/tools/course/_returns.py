@@ -173,7 +173,7 @@ class Returns:
             lines.append(f"{name}: {reason}: {_some(waiting)}")
         if lost:
             reason = tr(
-                "notas sin exportar, por faltar el número de cada estudiante (vuelve a dar la "
+                "notas sin exportar, por faltar el número de cada estudiante (vuelve a pasar la "
                 f"descarga, con los nombres, o usa como {ROSTER} la hoja de Moodle o de Canvas)",
                 "marks not exported, for want of each student's own number (give the export "
                 f"again, with the names, or use Moodle's or Canvas's own sheet as {ROSTER})",

@@ -7,9 +7,10 @@ from ._limits import MB, NOTEBOOK_BYTES
 _SIZE = f"{NOTEBOOK_BYTES // MB} MB"
 # These are doubts and advice, which a student's page leaves out.
 FOR_THE_TEACHER = {
-    "from-model": "Se parece mucho a la solución publicada; no se ha descontado nada | "
-    "Very like the published solution; nothing was taken off",
-    "answer-in-doubt": "La respuesta escrita no está en su sitio: búscala en lo demás, o pon 0 | "
+    "from-model": "Se parece mucho a la solución publicada (no resta), en | "
+    "Very like the published solution (nothing is taken off), in",
+    "answer-in-doubt": "La respuesta escrita no está en su sitio: búscala en el resto de la "
+    "entrega, o pon 0 | "
     "The written answer is not in its place: look for it in the rest, or give 0",
     "order-unknown": "No se sabe qué versión es la última; mira la otra | "
     "It cannot be told which version is the latest; see the other",
@@ -31,14 +32,14 @@ MEANINGS = {
     "timeout": "Una celda agotó su tiempo | A cell ran out of time",
     "not-finished": "El cuaderno agotó su tiempo en | The notebook ran out of time at",
     "memory": "Una celda superó el límite de memoria | A cell went past the memory limit",
-    "kernel-died": "El núcleo de Python murió | The Python kernel died",
+    "kernel-died": "El núcleo de Python se cerró de golpe | The Python kernel died",
     "output-cut": "Se recortó una salida muy larga | A very long output was cut",
     "empty": "El archivo está vacío | The file is empty",
-    "unreadable": "El archivo no es un cuaderno válido (JSON roto) | "
+    "unreadable": "El archivo no es un cuaderno válido (está dañado) | "
     "The file is not a valid notebook (broken JSON)",
     "too-large": f"El archivo pasa de {_SIZE} | The file is larger than {_SIZE}",
     "error": "No se pudo corregir | It could not be graded",
-    "tests-restored": "Se restauraron celdas fijas borradas o editadas | "
+    "tests-restored": "Se restauraron celdas de solo lectura borradas o editadas | "
     "Deleted or edited fixed cells were restored",
     "from-source": "Contiene pruebas ocultas: procede de la versión del docente | "
     "It holds hidden tests, so it comes from the teacher's version",

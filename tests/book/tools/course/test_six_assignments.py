@@ -41,7 +41,7 @@ def test_whole_round(graded):
 
 def test_a_slip_gets_its_hint_and_is_charged_once(graded):
     page = graded.feedback("slip", "tarea5")
-    assert page.count("Probado: ") == page.count("Pista: ") == 1
+    assert page.count("Qué se probó: ") == page.count("Pista: ") == 1
     assert "la versión correcta de: ring_advance" in page
     assert "Tried" not in page and "solución publicada" not in page
 
