@@ -30,7 +30,6 @@ _HEADINGS = {
 _SAFE_FOLDER = re.compile(rf"\w([\w .@+'-]{{0,{ID_LENGTH - 2}}}\w)?")
 _PARTICIPANT = re.compile(r"participante? ?(\d+)", re.IGNORECASE)
 _CANVAS_COLUMN = re.compile(r".+ \(\d+\)")
-_NOT_PEOPLE = {"", "pointspossible", "puntosposibles"}  # rows under a Canvas gradebook's header
 _TEST_STUDENT = ({"student", "test"}, {"estudiante", "de", "prueba"})
 
 
@@ -76,12 +75,14 @@ def read_roster(path: Path, known: Container[str] = ()) -> list[Student] | None:
     wanted = tr("una columna id (y name)", "a column id (and name)")
     table = read_table(path, lambda row: bool(_columns(row, "id")), wanted)
     columns = {key: _columns(table.header, key) for key in _HEADINGS}
-    is_canvas = bool(columns["section"]) and fold(table.header[0]) in ("student", "estudiante")
+    headings = set(map(fold, table.header))
+    is_canvas = bool(columns["section"] and headings & {"student", "estudiante"})
     rows = []
     for line, row in table.rows:
         cell = {key: next((row[k] for k in ks if row[k]), "") for key, ks in columns.items()}
         name = " ".join(f"{cell['first']} {cell['last']}".split())
-        nobody = not cell["id"] and fold(name) in _NOT_PEOPLE
+        # Under Canvas's header come rows such as "Points Possible", in the teacher's language.
+        nobody = not cell["id"] and (not name or (is_canvas and not rows))
         if not nobody and not (is_canvas and set(words(name)) in _TEST_STUDENT):
             rows.append((line, name, cell, [row[k] for k in columns["id"] if row[k]]))
     namesakes = Counter(fold(name) for _, name, _, _ in rows)

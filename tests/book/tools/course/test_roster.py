@@ -9,6 +9,7 @@ from cesco_book.tools.course._roster import Student, read_roster
         ("id,name\n007,José Peña\n", "utf-8"),
         ("Curso 2027\r\n\r\n Legajo ;Apellidos;Nombre\r\n007;Peña;José\r\n;;\r\n", "cp1252"),
         ("First name\tLast name\tID number\tEmail address\nJosé\tPeña\t007\ta@b.c\n", "utf-16"),
+        ("ID,Student,Section\n,Pontos possíveis,\n007,José Peña,A\n", "utf-8"),
         ("Student,ID,Section\n  Points Possible,,\nJosé Peña,007,A\n", "utf-8-sig"),
     ],
 )
