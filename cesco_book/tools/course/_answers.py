@@ -4,8 +4,9 @@ import re
 from typing import Literal, TypedDict
 
 from cesco_book._bilingual import halves
-from cesco_book._names import fold, words
+from cesco_book._names import words
 
+from ._bindings import parsed
 from ._cells import (
     CODE_STUB,
     TEXT_STUB,
@@ -20,18 +21,22 @@ from ._cells import (
 )
 from ._handouts import Assignment
 
-_STUBS = {fold(side) for stub in (CODE_STUB, TEXT_STUB) for side in (stub, *halves(stub))}
-_STUBS |= {"raisenotimplementederror"}
+_STUBS = {side for stub in (CODE_STUB, TEXT_STUB) for side in (stub, *halves(stub))}
+_STUBS |= {"raise NotImplementedError()"}
 _HEADING = re.compile(r"^#+ (.+)", re.MULTILINE)
 _PROSE_IN_CODE = re.compile(r'""".*?"""|\'\'\'.*?\'\'\'|#[^\n]*|"[^"\n]*"|\'[^\'\n]*\'', re.DOTALL)
 # Words of comments and strings that may be an answer. A problem's code has comments of its own.
-_FEWEST_WORDS, _FEWEST_IN_SOLUTION = 6, 20
+_FEWEST_WORDS, _FEWEST_IN_SOLUTION = 6, 12
+_TEXT_MAGIC = re.compile(r"\s*%%(markdown|latex|html|HTML)\b")
+_SENTENCE = re.compile(r"\w+(?:[,.;]? \w+){3,}")
+
+Where = Literal["here", "elsewhere", "other-answer"]
 
 
 class Piece(TypedDict):
     """One cell's share of an answer. It is stored in the executed notebook."""
 
-    where: Literal["here", "elsewhere"]
+    where: Where
     kind: str  # the type of the cell
     text: str
     printed: str
@@ -63,16 +68,14 @@ def gather(assignment: Assignment, cells: list[Cell], question: Cell) -> list[Pi
     for cell in cells:
         noted = remarks(cell)
         original = handout[noted["place"]] if "place" in noted else None
-        if original and is_written(original) and is_answer(original) and cell is not question:
-            continue
         given = original["source"] if original else ""
         text = added(cell["source"] if _is_open(cell) else noted.get("typed", ""), given)
         drawn = shown_pictures(cell) if text or not original else []
         kind = cell["cell_type"]
         if noted.get("place", noted.get("after")) in under and not (original and is_test(original)):
-            where: Literal["here", "elsewhere"] = "here"
+            where: Where = "here"
         elif kind != "code" or _holds_prose(text, cell, assignment) or (drawn and not original):
-            where = "elsewhere"
+            where = "other-answer" if is_answer(cell) else "elsewhere"
         else:
             continue
         if text or drawn:
@@ -80,6 +83,8 @@ def gather(assignment: Assignment, cells: list[Cell], question: Cell) -> list[Pi
             pieces.append(
                 Piece(where=where, kind=kind, text=whole, printed=_printed(cell), pictures=drawn)
             )
+    if any(piece["where"] == "here" for piece in pieces):
+        return [piece for piece in pieces if piece["where"] != "other-answer"]
     return pieces
 
 
@@ -92,14 +97,20 @@ def added(text: str, given: str) -> str:
     """The lines of a text that are neither given nor a placeholder."""
     known = {tuple(line.split()) for line in given.splitlines()} - {()}
     lines = [line for line in text.splitlines() if tuple(line.split()) not in known]
-    kept = [line for line in lines if len(line) > len(TEXT_STUB) * 2 or fold(line) not in _STUBS]
+    kept = [line for line in lines if line.strip("# \t") not in _STUBS]
     return "\n".join(kept).strip("\n") if any(map(str.strip, kept)) else ""
 
 
 def _holds_prose(code: str, cell: Cell, assignment: Assignment) -> bool:
-    name = grade_id(cell)
-    own = added(code, assignment.script.solved.get(name, ""))
-    count = sum(len(words(phrase)) for phrase in _PROSE_IN_CODE.findall(own))
+    if _TEXT_MAGIC.match(code):
+        return True
+    own = added(code, assignment.script.solved.get(grade_id(cell), ""))
+    phrases = _PROSE_IN_CODE.findall(own)
+    if not parsed(
+        remarks(cell).get("typed") or cell["source"]
+    ).body:  # prose typed as if it were code
+        phrases += _SENTENCE.findall(_PROSE_IN_CODE.sub("", own))
+    count = sum(len(words(phrase)) for phrase in phrases)
     return count >= (_FEWEST_IN_SOLUTION if is_answer(cell) else _FEWEST_WORDS)
 
 

@@ -92,7 +92,8 @@ class Batch:
         except Exception as error:  # whatever one submission provokes, the batch goes on
             self.gradebook.db.rollback()
             notes = {"error": f"{error!r:.{_ERROR_LENGTH}}"}
-        if record.submission not in ("", state) or "resubmitted" in record.notes:
+        marked_unrun = not record.submission and record.typed.get("adjustment")  # a PDF, say
+        if record.submission not in ("", state) or "resubmitted" in record.notes or marked_unrun:
             notes["resubmitted"] = ""
         record.submission, record.source = state, item.course.sources[name]
         record.notes, record.limits, record.rules = notes, _applied(limits), RULES

@@ -1,13 +1,14 @@
 """Which names a piece of code binds, reads and changes, as far as its text can tell."""
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from IPython.core.inputtransformer2 import TransformerManager
 
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
-_DEFINITIONS = (*FUNCTIONS, ast.ClassDef)
-SCOPES = (*_DEFINITIONS, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+DEFINITIONS = (*FUNCTIONS, ast.ClassDef)
+SCOPES = (*DEFINITIONS, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+_ONLY_SHOW = {"print", "display", "plt", "ax"}
 
 
 def parsed(source: str) -> ast.Module:
@@ -39,7 +40,7 @@ def bound(scope: ast.AST) -> set[str]:
             names.add(node.arg)
         elif isinstance(node, ast.alias):
             names.add(node.asname or node.name.partition(".")[0])
-        elif isinstance(node, (*_DEFINITIONS, ast.ExceptHandler, ast.MatchAs, ast.MatchStar)):
+        elif isinstance(node, (*DEFINITIONS, ast.ExceptHandler, ast.MatchAs, ast.MatchStar)):
             names.add(node.name or "*")
         elif isinstance(node, ast.MatchMapping):
             names.add(node.rest or "*")
@@ -63,22 +64,63 @@ def imports(tree: ast.Module) -> dict[str, str]:
 
 
 def maybe_changed(statements: list[ast.stmt]) -> set[str]:
-    """The names in every statement that may change some object in place.
+    """The names of the objects that this code may change in place, and of classes that do it.
 
-    >>> sorted(maybe_changed(parsed("a.sort()\\nb[0] = 1\\nc = d.mean()\\nprint(e)").body))
-    ['a', 'b']
+    >>> code = "a.sort()\\nc = d.mean()\\nprint(e)\\nfor f in g: f[0] = h"
+    >>> sorted(maybe_changed(parsed(code).body))
+    ['a', 'f', 'g']
     """
-    return {n for s in statements if any(map(_changes, ast.walk(s))) for n in mentioned(s)}
+    nodes = [node for statement in statements for node in ast.walk(statement)]
+    changed = {name for node in nodes for name in _changed_by(node)}
+    for kind in (node for node in nodes if isinstance(node, ast.ClassDef)):
+        methods = [m for m in kind.body if isinstance(m, FUNCTIONS) and "init__" not in m.name]
+        changed |= {kind.name} if "self" in maybe_changed(list(methods)) else set()
+    functions = {node.name: node for node in nodes if isinstance(node, FUNCTIONS)}
+    while True:
+        more = {name for node in nodes for name in _aliases(node, changed, functions)} - changed
+        if not more:
+            return changed
+        changed |= more
 
 
-def _changes(node: ast.AST) -> bool:
+def _changed_by(node: ast.AST) -> set[str]:
     match node:
-        case ast.Expr(value=ast.Call(func=ast.Name(id="print" | "display"))):
-            return False
-        case ast.AugAssign() | ast.Expr(value=ast.Call()) | ast.keyword(arg="out"):
-            return True
+        case ast.Expr(value=ast.Call() as call) if not _holders(call.func) & _ONLY_SHOW:
+            return _holders(call.func, *call.args, *(keyword.value for keyword in call.keywords))
+        case ast.AugAssign(target=target) | ast.keyword(arg="out", value=target):
+            return _holders(target)
         case ast.Attribute(attr="pop" | "popitem" | "setdefault" | "append"):
-            return True
-        case ast.Attribute(ctx=context) | ast.Subscript(ctx=context):
-            return not isinstance(context, ast.Load)
-    return False
+            return _holders(node)
+        case (
+            ast.Attribute(ctx=ast.Store() | ast.Del()) | ast.Subscript(ctx=ast.Store() | ast.Del())
+        ):
+            return _holders(node)
+    return set()
+
+
+def _aliases(node: ast.AST, changed: set[str], functions: Mapping[str, ast.AST]) -> set[str]:
+    """The names of objects that this node hands to a name which is changed."""
+    match node:
+        case ast.For(target=target, iter=value) if _holders(target) & changed:
+            return mentioned(value)
+        case ast.Assign(targets=targets, value=value):
+            named = [t for t in targets if isinstance(t, (ast.Name, ast.Tuple))]
+            return _holders(value) if _holders(*named) & changed else set()
+        case ast.Call(func=ast.Name(id=name), args=args) if name in functions:
+            takes = {arg.arg for arg in ast.walk(functions[name]) if isinstance(arg, ast.arg)}
+            return _holders(*args) if takes & changed else set()
+    return set()
+
+
+def _holders(*nodes: ast.AST) -> set[str]:
+    """The names of the objects that these expressions are, or are parts of."""
+    names = set()
+    for node in nodes:
+        match node:
+            case ast.Name(id=name):
+                names.add(name)
+            case ast.Attribute(value=whole) | ast.Subscript(value=whole) | ast.Starred(value=whole):
+                names |= _holders(whole)
+            case ast.Tuple(elts=parts) | ast.List(elts=parts):
+                names |= _holders(*parts)
+    return names

@@ -19,7 +19,7 @@ from ._exports import (
 from ._folder import Course
 from ._limits import MB
 from ._matching import Matcher, NoClueError
-from ._owners import Claim, DoubtError, Owners
+from ._owners import Claim, DoubtError, Evidence, Owners
 from ._roster import Student
 from ._senders import Sender, is_zip
 from ._speech import tr
@@ -36,6 +36,7 @@ class Inbox:
     course: Course
     matcher: Matcher
     zip_mb: float
+    regroup: bool = False
     names: dict[str, str] = field(default_factory=dict)
     unmatched: list[str] = field(default_factory=list)
     other_files: dict[Key, list[Path]] = field(default_factory=dict)  # all that is no notebook
@@ -122,7 +123,7 @@ class Inbox:
                     self._file(delivery, Claim([person]), assignment)
                 elif delivery.sender:
                     sent[delivery.sender] = delivery
-            self._share_out(sent, assignment)
+            self._share_out(sent, assignment, self.regroup and not export.left)
         self.course.save()
 
     def _check(self, entry: Entry) -> None:
@@ -199,8 +200,10 @@ class Inbox:
         _ = delivery.version  # reads every file, so that a damaged one is refused here
         return delivery
 
-    def _share_out(self, deliveries: dict[Sender, Delivery], assignment: str) -> None:
-        owners = Owners(self.course, self.matcher.roster, assignment, deliveries)
+    def _share_out(
+        self, deliveries: dict[Sender, Delivery], assignment: str, regroup: bool
+    ) -> None:
+        owners = Owners(self.course, self.matcher.roster, assignment, deliveries, regroup)
         claims = {}
         for sent, delivery in deliveries.items():
             try:
@@ -209,23 +212,33 @@ class Inbox:
                 self.leave_out(delivery.entries, reason)
                 for student in reason.students if isinstance(reason, DoubtError) else []:
                     self.course.record(student.id, assignment).doubts[sent.number] = sent.name
+        listed = {student.id for student in self.matcher.roster or []}
         for sent, claim in claims.items():
-            self._file(deliveries[sent], claim, assignment)
             ids = {student.id for student in claim.students}
             for owner, record in self.course.records_of(assignment).items():
                 record.doubts.pop(sent.number, None)
                 earlier = record.sender
                 same = earlier and (earlier.name, earlier.number) == (sent.name, sent.number)
-                if same and owner not in ids and not record.group:  # the roster was mended
-                    record.sender, record.identity = None, {"reassigned": ", ".join(sorted(ids))}
+                if same and owner not in ids and (owner in listed or not record.group):
+                    record.sender, record.group = None, ""  # the roster was mended
+                    record.identity = {"reassigned": ", ".join(sorted(ids))}
+        for sent, claim in claims.items():
+            self._file(deliveries[sent], claim, assignment)
 
     def _file(self, delivery: Delivery, claim: Claim, assignment: str) -> None:
         stem = self.matcher.notebook_of(assignment)
         for student in claim.students:
             record = self.course.record(student.id, assignment)
             unseen = not delivery.work <= set(record.imported)
+            moved = claim.evidence is Evidence.ROSTER_NUMBER and record.group not in (
+                "",
+                claim.group,
+            )
+            anew = "reassigned" in record.identity or (moved and not delivery.is_in(record))
             try:
-                verdict = file_version(self.course, (student.id, assignment), delivery, stem)
+                verdict = file_version(
+                    self.course, (student.id, assignment), delivery, stem, anew=anew
+                )
             except OSError as reason:
                 self.leave_out(delivery.entries, reason)
                 continue
@@ -239,6 +252,8 @@ class Inbox:
             self.names[student.id] = student.name or self.names.get(student.id, "")
             if verdict is not Verdict.OLDER:
                 record.group, record.identity = claim.group, claim.notes
+            if anew:
+                record.arrival["other-work"] = ""  # see withdraw_marks
 
     def _find(self, entries: list[Entry]) -> dict[Key, list[Entry]]:
         found: dict[Key, dict[str, Entry]] = defaultdict(dict)

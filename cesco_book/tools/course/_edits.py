@@ -20,16 +20,28 @@ _INSIST = "!"  # before a value, it settles a clash
 
 def take_sheet(course: Course, gradebook: Any) -> None:
     if course.edited(SHEET):
-        take_edits(course, gradebook, course.root / SHEET)
+        _take(course, gradebook, course.root / SHEET)
 
 
-def take_edits(course: Course, gradebook: Any, path: Path) -> None:
-    """Store the teacher's marks, comments and extra columns; store nothing if one is unclear."""
+def take_copy(course: Course, gradebook: Any, path: Path) -> None:
     if not path.is_file():
         advice = tr(
             f"no existe: indica una copia de {SHEET}", f"does not exist: name a copy of {SHEET}"
         )
         raise ValueError(f"{path} {advice}")
+    if backup_of(course, path).exists():
+        print(tr(f"{path.name} ya se había incorporado", f"{path.name} was taken in before"))
+    else:
+        _take(course, gradebook, path)
+
+
+def backup_of(course: Course, path: Path) -> Path:
+    return course.root / f"backups/grades-{digest(path.read_bytes())[:8]}.csv"
+
+
+def _take(course: Course, gradebook: Any, path: Path) -> None:
+    """Store the teacher's marks, comments and extra columns; store nothing if one is unclear."""
+    is_sheet, backup = path == course.root / SHEET, backup_of(course, path)
     content = path.read_bytes()
     wanted = tr(
         "las columnas student, assignment y written: restáuralas, o saca el archivo del curso",
@@ -38,7 +50,6 @@ def take_edits(course: Course, gradebook: Any, path: Path) -> None:
     table = read_table(path, lambda row: set(map(fold, row)) >= _NEEDED, wanted)
     header = [fold(title) if fold(title) in COLUMNS else title for title in table.header]
     rows: dict[tuple[str, str], Row] = {}
-    comments = {}
     for line, cells in table.rows:
         row = {title: cell for title, cell in zip(header, cells, strict=True) if title}
         if not row["assignment"] and row["student"] not in course.records:
@@ -52,32 +63,24 @@ def take_edits(course: Course, gradebook: Any, path: Path) -> None:
                         f"{student} has two rows for {assignment}; delete one",
                     )
                 )
-            comments[key] = _take_row(course.record(*key), row, find_work(gradebook, *key))
+            _take_row(course.record(*key), row, find_work(gradebook, *key), is_sheet=is_sheet)
         except ValueError as error:
             gradebook.db.rollback()
             intact = tr("El archivo queda intacto", "The file is untouched")
             raise ValueError(f"{at_line(path, line)}: {error}. {intact}") from None
-    _share_comments(course, comments)
-    backup = f"backups/grades-{digest(content)[:8]}.csv"
-    write_whole(course.root / backup, content)
     gradebook.db.commit()
-    if path == course.root / SHEET:
+    if is_sheet:
         course.separator = table.separator if table.separator in ",;" else course.separator
         course.files[SHEET] = digest(content)
     course.save()
+    write_whole(backup, content)  # last, since it also marks a copy as taken in
+    kept = backup.relative_to(course.root).as_posix()
     print(
         tr(
-            f"Incorporados tus cambios de {path.name}; el archivo tal como lo dejaste es {backup}",
-            f"Took in your edits to {path.name}; the file as you left it is {backup}",
+            f"Incorporados tus cambios de {path.name}; el archivo tal como lo dejaste es {kept}",
+            f"Took in your edits to {path.name}; the file as you left it is {kept}",
         )
     )
-
-
-def _share_comments(course: Course, comments: dict[tuple[str, str], str]) -> None:
-    for (student, assignment), comment in comments.items():
-        for mate in course.mates(student, assignment) if comment else []:
-            typed = course.record(mate, assignment).typed
-            typed["comment"] = typed.get("comment") or comment
 
 
 def _whose(course: Course, row: Row) -> tuple[str, str]:
@@ -97,8 +100,8 @@ def _whose(course: Course, row: Row) -> tuple[str, str]:
     return alike[0], assignment
 
 
-def _take_row(record: Record, row: Row, work: Any) -> str:
-    """Takes each cell that differs from what this copy first showed. Returns a new comment."""
+def _take_row(record: Record, row: Row, work: Any, *, is_sheet: bool) -> None:
+    """Takes each cell that differs from what this copy first showed."""
     own = [c for c in row if c in ("written", "adjustment", "comment") or c not in COLUMNS]
     insisted = {column for column in own if _insists(record, column, row[column])}
     row = {
@@ -106,18 +109,22 @@ def _take_row(record: Record, row: Row, work: Any) -> str:
     }
     row |= {column: _number(row[column], column) for column in FIGURES if column in row}
     _check_computed(record, row)
-    seen = _first_shown(record, row)
-    removed = [column for column in record.typed if column not in COLUMNS and column not in row]
-    comment = ""
+    seen, since = _history(record, row)
+    removed = [c for c in record.typed if is_sheet and c not in COLUMNS and c not in row]
     for column in own + removed:
         text, before = row.get(column, ""), seen.get(column, "")
         stored = _given_mark(work) if column == "written" else record.typed.get(column, "")
         # A blank never erases a mark: the sheet may be older than one entered in formgrader.
         changed = (text != before or column in insisted) and bool(text or column != "written")
         if changed and text != stored:
+            if (
+                text
+                and (column, text) != ("written", "0")
+                and text in (shown.get(column) for shown in since)
+            ):
+                raise ValueError(_overruled(row, column, stored))
             if stored and stored != before and column not in insisted:
                 raise ValueError(_clash(record, row, column, stored))
-            comment = text if column == "comment" else comment
             stored = text
             if column == "written":
                 _set_written(work, text)
@@ -125,7 +132,6 @@ def _take_row(record: Record, row: Row, work: Any) -> str:
             del record.typed[column]
         elif column != "written":
             record.typed[column] = stored
-    return comment
 
 
 def _insists(record: Record, column: str, text: str) -> bool:
@@ -134,21 +140,31 @@ def _insists(record: Record, column: str, text: str) -> bool:
     return text.startswith(_INSIST) and text not in held and (column in FIGURES or any(held))
 
 
-def _first_shown(record: Record, row: Row) -> Row:
-    """The teacher's columns, as they stood when this copy of the row was written."""
+def _history(record: Record, row: Row) -> tuple[Row, list[Row]]:
+    """The teacher's columns when this copy of the row was written, and in the sheets since."""
     found = REVISION.search(row.get("notes", ""))
     number = int(found[1]) if found else 0
     shown = record.revisions[number] if number < len(record.revisions) else {}
     if not found and row.get("total") in record.shown.get("total", [])[:-1]:
         # Perhaps from before the rows had revisions, so only what agrees can be relied on.
-        return {column: text for column, text in shown.items() if row.get(column) == text}
-    return shown
+        shown = {column: text for column, text in shown.items() if row.get(column) == text}
+    return shown, record.revisions[number + 1 : -1]
 
 
 def _given_mark(work: Any) -> str:
     """The written mark, unless it is only the 0 of a blank answer."""
     by_hand = work and any(grade.manual_score is not None for grade in written_grades(work))
     return figure(written_mark(work)) if by_hand else ""
+
+
+def _overruled(row: Row, column: str, stored: str) -> str:
+    who = f"{row['student']}, {row['assignment']}"
+    return tr(
+        f"{who}: {column} ya fue {row[column]!r} y luego pasó a {stored!r}; escribe aquí ese "
+        f"valor, y cámbialo si quieres en el nuevo {SHEET}",
+        f"{who}: {column} was {row[column]!r} once, and has since become {stored!r}; type that "
+        f"here, and change it in the new {SHEET} if you wish",
+    )
 
 
 def _clash(record: Record, row: Row, column: str, stored: str) -> str:

@@ -203,6 +203,9 @@ def _output(message: Message) -> Output | None:
         data = {
             k: composed(v) for k, v in content["data"].items() if k in _SHOWN and type(v) is str
         }
+        markup = content["data"].get("text/markdown") or content["data"].get("text/html")
+        if type(markup) is str and data.get("text/plain", "").startswith("<IPython."):
+            data["text/plain"] = composed(markup)  # as text, for the marker
         count = {"execution_count": None} if kind == "execute_result" else {}
         return {"output_type": kind, "data": data, "metadata": {}, **count}
     return None

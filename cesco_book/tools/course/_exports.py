@@ -81,7 +81,7 @@ class Unpacker:
     room_mb: float
 
     def opened(self, entry: Entry) -> list[Entry]:
-        """The notebooks in a zip and the files beside them; failing that, the entry itself."""
+        """The files of a zip that holds a notebook; failing that, the entry itself."""
         if entry.unsafe or not is_zip(entry.parts[-1]):
             return [entry]
         with suppress(ValueError):
@@ -89,11 +89,8 @@ class Unpacker:
             archive = _open_zip(io.BytesIO(content), entry.label, self.room_mb)
             self.room_mb -= sum(info.file_size for info in archive.infolist()) / MB
             members = [member for member in _members(archive, entry.label) if not member.unsafe]
-            folders = {member.parts[:-1] for member in members if member.is_notebook}
-            inside = [member for member in members if member.parts[:-1] in folders]
-            return [replace(member, parts=entry.parts + member.parts) for member in inside] or [
-                entry
-            ]
+            if any(member.is_notebook for member in members):
+                return [replace(member, parts=entry.parts + member.parts) for member in members]
         return [entry]
 
 

@@ -93,7 +93,9 @@ def _quoted(cell: Cell) -> str:
 
 def _written(cell: Cell, marks: Marks, language: str) -> str:
     verdict = ""
-    if marks.scores.get(grade_id(cell)) is None:
+    if grade_id(cell) not in marks.scores:  # on a group's page
+        verdict = "Cada miembro tiene su propia nota | Each member has a mark of their own"
+    elif marks.scores[grade_id(cell)] is None:
         verdict = "Pendiente de corrección | Not marked yet"
     elif not stored_answer(cell) and not marks.scores[grade_id(cell)]:
         verdict = "Sin respuesta | No answer"

@@ -1,18 +1,19 @@
 """``cesco grade``: collect, run what has changed, and write the results."""
 
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from cesco_book.tools._sources import digest, write_whole
+from cesco_book.tools._sources import write_whole
 
 from ._autograde import Submission
 from ._batch import Batch
 from ._collect import Inbox, Key
-from ._edits import take_edits, take_sheet
+from ._edits import backup_of, take_copy, take_sheet
 from ._folder import Course
 from ._handouts import open_gradebook, release
 from ._limits import Limits
-from ._marks import share_group_marks
+from ._marks import Marks, share_group_marks, withdraw_marks
 from ._matching import Matcher
 from ._pages import write_pages
 from ._roster import ROSTER, Student, read_roster
@@ -48,9 +49,13 @@ def grade(
         roster = read_roster(course.root / ROSTER, known)
         take_sheet(course, gradebook)
         for path in copies:
-            take_edits(course, gradebook, path)
-        inbox = Inbox(course, Matcher(list(assignments.values()), roster, known), limits.zip_mb)
+            take_copy(course, gradebook, path)
+        inbox = Inbox(
+            course, Matcher(list(assignments.values()), roster, known), limits.zip_mb, force
+        )
         found = inbox.collect(exports, assignment)
+        for name in assignments:
+            withdraw_marks(course, gradebook, name)
         others = {key: _handed_in(course, key, paths) for key, paths in inbox.other_files.items()}
         _enrol(gradebook, {s: "" for s, _ in (*found, *others)} | inbox.names, roster or [])
         submissions = [
@@ -73,7 +78,9 @@ def grade(
         if rows := {marks.student: marks for marks in results if marks.assignment == name}:
             beside = {student: files for (student, of), files in others.items() if of == name}
             advice += write_pages(course, item, rows, roster or [], beside)
-    _report(course, bool(results), advice + _unread_copies(course), inbox.unmatched)
+    _report(
+        course, bool(results), _statuses(results) + advice + _unread_copies(course), inbox.unmatched
+    )
 
 
 def _handed_in(course: Course, key: Key, paths: list[Path]) -> list[str]:
@@ -101,6 +108,12 @@ def _enrol(gradebook: Any, names: dict[str, str], roster: list[Student]) -> None
     gradebook.db.commit()
 
 
+def _statuses(results: list[Marks]) -> list[str]:
+    counts = Counter(word for marks in results for word in marks.notes if word != "to-mark")
+    listing = ", ".join(f"{count} {word}" for word, count in counts.most_common())
+    return [f"{tr('Mira en la columna', 'Look at the column')} status: {listing}"] * bool(counts)
+
+
 def _unread_copies(course: Course) -> list[str]:
     """A shared drive keeps the second of two saves under another name."""
     return [
@@ -111,7 +124,7 @@ def _unread_copies(course: Course) -> list[str]:
             )
         )
         for path in sorted(course.root.glob("grades?*.csv"))
-        if not (course.root / f"backups/grades-{digest(path.read_bytes())[:8]}.csv").exists()
+        if not backup_of(course, path).exists()
     ]
 
 

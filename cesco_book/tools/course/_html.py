@@ -97,10 +97,10 @@ def picture(address: str) -> str:
 
 def answer(pieces: list[Piece], language: str) -> list[str]:
     """A written answer, and after it whatever else may belong to it."""
-    here, elsewhere = (
-        [part for piece in pieces if piece["where"] == where for part in _piece(piece, language)]
-        for where in ("here", "elsewhere")
-    )
+    here: list[str] = []
+    elsewhere: list[str] = []
+    for piece in pieces:
+        (here if piece["where"] == "here" else elsewhere).extend(_piece(piece, language))
     title = half("En otras partes del cuaderno | Elsewhere in the notebook", language)
     return here + ([tag("h3", title), *elsewhere] if elsewhere else [])
 

@@ -60,6 +60,27 @@ def share_group_marks(course: Course, gradebook: Any, assignment: str) -> None:
     gradebook.db.commit()
 
 
+def withdraw_marks(course: Course, gradebook: Any, assignment: str) -> None:
+    """What the teacher gave to a row's earlier work, if it was someone else's, goes to its note."""
+    for student, record in course.records_of(assignment).items():
+        if record.arrival.get("other-work") != "":
+            continue
+        given = {column: record.typed.pop(column, "") for column in ("adjustment", "comment")}
+        if work := find_work(gradebook, student, assignment):
+            for grade in work.grades:
+                given[grade.name] = figure(grade.manual_score)
+                grade.manual_score = grade.extra_credit = None
+            for comment in work.comments:
+                given[f"{comment.name} comment"] = comment.manual_comment
+                comment.manual_comment = None
+        if listing := "; ".join(f"{name} = {text}" for name, text in given.items() if text):
+            record.arrival["other-work"] = listing
+        else:
+            del record.arrival["other-work"]
+        course.save()
+        gradebook.db.commit()
+
+
 def _pending(grade: Any) -> bool:
     return grade.auto_score is None and grade.manual_score is None
 
@@ -74,7 +95,7 @@ def read_marks(gradebook: Any, student: str, assignment: str, record: Record) ->
     marks = Marks(student, name, assignment, maximum, record, notes)
     adjustment = float(record.typed.get("adjustment") or 0)
     if (work := find_work(gradebook, student, assignment)) is None or "error" in record.notes:
-        marks.total = adjustment or None
+        marks.total = adjustment if record.typed.get("adjustment") else None
         return marks
     by_hand = written_grades(work)
     penalty = work.late_submission_penalty or 0

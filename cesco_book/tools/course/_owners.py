@@ -48,6 +48,7 @@ class Owners:
     roster: list[Student] | None
     assignment: str
     deliveries: dict[Sender, Delivery]
+    regroup: bool = False  # whether the roster's groups replace those of an earlier run
 
     def __post_init__(self) -> None:
         self._records = self.course.records_of(self.assignment)
@@ -106,6 +107,8 @@ class Owners:
     def _claim(self, sent: Sender) -> Claim:
         known = [name for name, record in self._records.items() if _came_from(record, sent)]
         members = [s for s in self._listed.values() if s.is_in(sent.name)]
+        if members and self.regroup:
+            return Claim(members, Evidence.ROSTER_NUMBER, sent.name)
         if members or any(self._records[name].group and name in self._listed for name in known):
             # Groups change during a course, so an old export stays with those who first got it.
             earlier = [self._listed[name] for name in known if name in self._listed]

@@ -46,13 +46,14 @@ def write_pages(
         paths.append(f"answers/{assignment.name}/{question}.html")
         write_whole(course.root / paths[-1], content)
     lines = []
+    several = len(paths) > 1  # the sheet has room for one written mark
     if waiting := sum("to-mark" in marks.notes for marks in results.values()):
         lines.append(
             tr(
                 f"Respuestas escritas por corregir: {waiting}; léelas en {', '.join(paths)} y "
-                "rellena la columna written",
-                f"Written answers to mark: {waiting}; read them in {', '.join(paths)} and fill "
-                "in the column written",
+                f"pon sus notas en {'formgrader' if several else 'la columna written'}",
+                f"Written answers to mark: {waiting}; read them in {', '.join(paths)} and give "
+                f"their marks in {'formgrader' if several else 'the column written'}",
             )
         )
     return lines + returns.write()

@@ -93,7 +93,8 @@ class Referee:
         if kind != "student":
             for name in (names | set(filter(self._just_given, self._space))) - self._shared:
                 self._given.pop(name, None)
-                if name in self._space:
+                # None and ... stand for a value that the student is to give.
+                if (value := self._space.get(name)) is not None and value is not ...:
                     self._given[name] = self._space[name]
             self._remember(only=names if kind == "edited" else None)
         self._cell = "student", set(), {}
@@ -146,7 +147,11 @@ class Referee:
             }
             return lambda: vars(value).update(members)
         stored = b""
-        if isinstance(value, _DATA) or type(value).__module__.startswith(_DATA_PACKAGES):
+        kind = type(value)
+        plain = kind.__module__ == "__main__" and not self._loose & {
+            k.__name__ for k in kind.__mro__
+        }
+        if plain or isinstance(value, _DATA) or kind.__module__.startswith(_DATA_PACKAGES):
             with suppress(Exception):  # not all can be pickled
                 stored = pickle.dumps(value)
         stored = stored if len(stored) <= _LARGEST_COPY else b""

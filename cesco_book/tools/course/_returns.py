@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_notebook, new_output
@@ -61,10 +62,13 @@ class Returns:
         final = [marks for marks in self._rows if marks.is_final]
         files: dict[str, bytes] = {}
         reached: set[str] = set()
+        trusted: list[Marks] = []
         for system in sorted(systems):
             numbered = self._numbered(final, system, alone=len(systems) == 1)
             files |= (self._moodle if system == "moodle" else self._canvas)(numbered)
             reached |= {marks.student for marks in numbered.values()}
+            if system == "moodle":
+                trusted = [m for n, m in numbered.items() if not _sent_under(m, n)]
         by_mail = [m for m in final if self._student(m).email] if systems == {"moodle"} else []
         if {marks.student for marks in by_mail} - reached:
             rows = [[as_text(self._student(m).email), figure(m.total)] for m in by_mail]
@@ -77,7 +81,7 @@ class Returns:
             else:
                 (folder / name).unlink(missing_ok=True)
         lost = [m for m in final if m.student not in reached and (systems or m.record.imported)]
-        return self._told(list(files), lost)
+        return self._told(list(files), lost, trusted)
 
     @property
     def _title(self) -> str:
@@ -85,6 +89,14 @@ class Returns:
 
     def _student(self, marks: Marks) -> Student:
         return self.roster.get(marks.student) or Student(marks.student)
+
+    @cached_property
+    def _own_worksheet(self) -> bool:
+        """False if the export shows that the roster's numbers are another assignment's."""
+        pairs = [
+            (m.record.sender, self._student(m).participant, m.record.group) for m in self._rows
+        ]
+        return all(not (s and n) or s.name == group or s.number == n for s, n, group in pairs)
 
     def _numbered(self, rows: list[Marks], system: str, *, alone: bool) -> dict[str, Marks]:
         """By the number under which the system knows each student, where it is theirs alone."""
@@ -96,7 +108,9 @@ class Returns:
         sent, student = marks.record.sender, self._student(marks)
         if sent.system != system if sent else not alone:
             return ""
-        listed = student.participant if system == "moodle" else student.canvas_id
+        listed = (
+            student.participant * self._own_worksheet if system == "moodle" else student.canvas_id
+        )
         listed = listed or (student.lms_id if student.lms_id.isdigit() else "")
         if sent and sent.name and sent.name == marks.record.group:
             # Moodle's number is then the group's, and Canvas's is that of one member.
@@ -154,7 +168,7 @@ class Returns:
         notebook = new_notebook(cells=[new_code_cell(outputs=[shown], id="feedback")])
         return str(nbformat.writes(notebook)).encode()
 
-    def _told(self, files: list[str], lost: list[Marks]) -> list[str]:
+    def _told(self, files: list[str], lost: list[Marks], trusted: list[Marks]) -> list[str]:
         name, lines = self.assignment.name, []
         for system in "moodle", "canvas":
             steps = [
@@ -171,6 +185,12 @@ class Returns:
                 "notas aún no definitivas, sin exportar", "marks not final yet, and not exported"
             )
             lines.append(f"{name}: {reason}: {_some(waiting)}")
+        if trusted:
+            reason = tr(
+                f"números tomados de {ROSTER}, que Moodle ignora si no son los de esta tarea",
+                f"numbers taken from {ROSTER}, which Moodle ignores if they are another activity's",
+            )
+            lines.append(f"{name}: {reason}: {_some(trusted)}")
         if lost:
             reason = tr(
                 "notas sin exportar, por faltar el número de cada estudiante (vuelve a pasar la "
@@ -180,6 +200,11 @@ class Returns:
             )
             lines.append(f"{name}: {reason}: {_some(lost)}")
         return lines
+
+
+def _sent_under(marks: Marks, number: str) -> bool:
+    sent = marks.record.sender
+    return bool(sent and sent.number == number and sent.name != marks.record.group)
 
 
 def _some(rows: list[Marks]) -> str:

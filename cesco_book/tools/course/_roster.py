@@ -77,7 +77,7 @@ def read_roster(path: Path, known: Container[str] = ()) -> list[Student] | None:
     columns = {key: _columns(table.header, key) for key in _HEADINGS}
     headings = set(map(fold, table.header))
     is_canvas = bool(columns["section"] and headings & {"student", "estudiante"})
-    rows = []
+    rows: list[tuple[int, str, dict[str, str], list[str]]] = []
     for line, row in table.rows:
         cell = {key: next((row[k] for k in ks if row[k]), "") for key, ks in columns.items()}
         name = " ".join(f"{cell['first']} {cell['last']}".split())

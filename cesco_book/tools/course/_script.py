@@ -1,9 +1,18 @@
 """What the teacher's notebook says about running a student's: whose names are whose."""
 
+import ast
 from dataclasses import dataclass
 from functools import cached_property
 
-from ._bindings import FUNCTIONS, bound, declared_global, imports, maybe_changed, mentioned, parsed
+from ._bindings import (
+    DEFINITIONS,
+    bound,
+    declared_global,
+    imports,
+    maybe_changed,
+    mentioned,
+    parsed,
+)
 from ._cells import Cell, grade_id, is_answer, is_test, remarks
 
 
@@ -32,17 +41,17 @@ class Script:
     def _rules(self) -> tuple[dict[str, str], list[str], list[str]]:
         imported: dict[str, str] = {}
         shared: set[str] = set()
-        loose: set[str] = set()
+        run: list[ast.stmt] = []
         for cell in self.handout:
             tree = parsed(self._source(cell))
             shared |= declared_global(tree)
             if cell["cell_type"] == "code" and not _is_locked(cell):
                 imported |= imports(parsed(cell["source"]))
             if is_answer(cell):
-                loose |= maybe_changed(tree.body)
+                run += tree.body
             elif not is_test(cell):  # an answer may call a given function
-                loose |= maybe_changed([s for s in tree.body if isinstance(s, FUNCTIONS)])
-        return imported, sorted(shared), sorted(loose)
+                run += [s for s in tree.body if isinstance(s, DEFINITIONS)]
+        return imported, sorted(shared), sorted(maybe_changed(run))
 
     def opening(self, student: str) -> str:
         referee = f"__import__('importlib').import_module('{__package__}._referee').Referee"

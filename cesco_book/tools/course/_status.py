@@ -24,6 +24,15 @@ FOR_THE_TEACHER = {
     "By roster.csv this work is someone else's, and is not exported",
     "group": "Parece un grupo; anota a sus miembros en la columna group de roster.csv | "
     "This looks like a group; give its members in the column group of roster.csv",
+    "other-work": "Esta fila tenía la entrega de otra persona; se retiró lo que le pusiste | "
+    "This row held someone else's work; what you gave to it was withdrawn",
+    "group-differs": "roster.csv da ahora otro grupo; si vale para esta tarea, pasa de nuevo la "
+    "descarga con --force | roster.csv now gives another group; if that holds for this "
+    "assignment, give the export again with --force",
+    "marks-differ": "La nota escrita o el comentario no son los mismos en todo el grupo | "
+    "The written mark or the comment is not the same for the whole group",
+    "out-of-range": "El total es negativo o supera el máximo | "
+    "The total is negative, or above the maximum",
     "see-row": "Es la misma entrega que la de la fila | It is the same work as in the row",
     "unidentified": "Nada a su nombre, pero hay entregas anónimas o de grupo sin asignar | "
     "Nothing under this name, but some anonymous or group work has no student yet",

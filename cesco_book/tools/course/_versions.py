@@ -12,7 +12,7 @@ from ._exports import Entry, Export, folder_entries
 from ._folder import Course, Record
 from ._senders import Sender
 
-_NAME_BYTES = 100
+_NAME_BYTES, _DEPTH = 100, 4
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)  # on Windows
 
 
@@ -43,8 +43,15 @@ class Delivery:
 
     @property
     def others(self) -> dict[str, Entry]:
-        """By a name that is safe to write."""
-        return {_safe(entry.name): entry for entry in self.entries if not entry.is_notebook}
+        """By a path that is safe to write. What lay under the notebook's folder keeps its place."""
+        base = next((entry.parts[:-1] for entry in self.notebooks.values()), None)
+        files: dict[str, Entry] = {}
+        for entry in (entry for entry in self.entries if not entry.is_notebook):
+            under = base is not None and entry.parts[: len(base)] == base
+            folders = entry.parts[len(base or ()) : -1][:_DEPTH] if under else ()
+            path = "/".join(map(_safe, (*folders, entry.name)))
+            files[f"{len(files)}-{_safe(entry.name)}" if path in files else path] = entry
+        return files
 
     @property
     def work(self) -> set[str]:
@@ -93,16 +100,24 @@ class Delivery:
         later = export.saved > record.saved  # weak evidence: copying a file changes it
         if seen:
             return Verdict.MAYBE_OLDER if later else Verdict.OLDER
-        return Verdict.NEWER if later else Verdict.MAYBE_NEWER
+        alike = bool(export.date) == bool(record.date)  # unpacking a zip loses its dates
+        return Verdict.NEWER if later and alike else Verdict.MAYBE_NEWER
 
 
-def file_version(course: Course, key: tuple[str, str], delivery: Delivery, stem: str) -> Verdict:
-    """Copy the delivery into the student's folder if it is the latest. No file is lost."""
+def file_version(
+    course: Course, key: tuple[str, str], delivery: Delivery, stem: str, *, anew: bool
+) -> Verdict:
+    """Copy the delivery into the student's folder if it is the latest. No file is lost.
+
+    `anew` says that what is there was someone else's, and so is no version of this work.
+    """
     record, export = course.record(*key), delivery.export
     folder, aside = (course.root.joinpath(step, *key) for step in ("submitted", "superseded"))
-    entries = folder_entries(folder)
-    present = [e.path for e in entries if e.path and (e.is_notebook or e.name in record.files)]
-    if present:
+    filed = [
+        e for e in folder_entries(folder) if e.is_notebook or "/".join(e.parts) in record.files
+    ]
+    present = [entry.path for entry in filed if entry.path]
+    if present and not anew:
         verdict = delivery.verdict(record, max(path.stat().st_mtime for path in present))
     else:
         verdict, record.exports = Verdict.NEWER, []
@@ -140,7 +155,7 @@ def _replace(
     }
     contents = {name: entry.read() for name, entry in (files | delivery.others).items()}
     # A PDF sent later may be an addition, so it does not displace a notebook.
-    kept = [] if files else [path for path in present if path.name not in record.files]
+    kept = [] if files else [path for path in present if ".ipynb" in path.name.lower()]
     for path in {*present, *(folder / name for name in contents)} - set(kept):
         if path.exists() and (old := path.read_bytes()) not in contents.values():
             _set_aside(aside, old, ".ipynb" if ".ipynb" in path.name.lower() else path.name)

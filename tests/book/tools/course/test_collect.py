@@ -199,11 +199,13 @@ def test_on_a_roster_the_namesake_is_refused_until_a_number_settles_it(collect, 
     assert not collect.course.record("u1", "tarea1").doubts
 
 
-def test_a_notebook_in_a_zip_is_filed_with_its_module(collect, tmp_path):
-    inner = make_zip(io.BytesIO(), {"mine/work.ipynb": notebook(1, "zipped"), "mine/aid.py": ""})
-    found, _ = collect(make_zip(tmp_path / "a.zip", {f"{MOODLE}/all.zip": inner.getvalue()}))
+def test_a_notebook_in_a_zip_is_filed_with_all_that_came_with_it(collect, tmp_path):
+    files = {"mine/work.ipynb": notebook(1, "zipped"), "mine/lib/aid.py": "", "essay.pdf": "text"}
+    inner = make_zip(io.BytesIO(), files).getvalue()
+    found, _ = collect(make_zip(tmp_path / "a.zip", {f"{MOODLE}/all.zip": inner}))
     assert filed(found) == "zipped"
-    assert found["jose-pena", "tarea1"][0].with_name("aid.py").exists()
+    folder = found["jose-pena", "tarea1"][0].parent
+    assert (folder / "lib/aid.py").exists() and (folder / "essay.pdf").exists()
 
 
 def test_very_long_names_stay_apart(collect, tmp_path):

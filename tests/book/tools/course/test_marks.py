@@ -159,3 +159,15 @@ with Course.open(Path({str(room.root)!r})):
         other.kill()
     assert capsys.readouterr().err.count("another cesco command is busy") == 2
     assert room.run("grade") == 0
+
+
+def test_a_copy_given_again_undoes_no_later_decision(room, capsys):
+    copy, other = room.rows(), room.root / "other.csv"
+    room.type_in({"007": {"adjustment": "-2"}}, into=other, rows=copy)
+    assert room.run("grade", "--marks", other) == 0
+    room.type_in({"007": {"adjustment": ""}})
+    assert room.run("grade") == room.run("grade", "--marks", other) == 0
+    assert room.rows()["007"]["adjustment"] == ""
+    room.type_in({"007": {"adjustment": "-2", "written": "1"}}, into=other, rows=copy)
+    assert room.run("grade", "--marks", other) == 1
+    assert "adjustment was '-2' once" in capsys.readouterr().err

@@ -56,17 +56,17 @@ def test_a_groups_mark_reaches_each_member_and_a_private_remark_does_not(room):
     roster = "Identifier,Full name,Group\n"
     roster += "Participant 31,Eva Sol,Comets\nParticipant 32,Luis Mar,Comets\n"
     grade(room, ["Comets_31_assignsubmission_file/quiz.ipynb"], roster)  # 31 is the group's too
-    mark(room, luis_mar={"written": "4", "comment": "Well argued"})
+    mark(room, luis_mar={"written": "4"})
     assert table(room, "moodle-marks.csv", "Identifier", "Grade") == [
         ("Participant 31", "7"),
         ("Participant 32", "7"),
     ]
-    assert "Well argued" in room.feedback("eva-sol")
     assert (room.root / "answers/quiz/why.html").read_text("utf-8").count("<section>") == 1
     mark(room, luis_mar={"adjustment": "-2", "comment": "You did less"})
     assert table(room, "moodle-marks.csv", "Grade") == [("7",), ("5",)]
     (page,) = members(room, "moodle-feedback.zip").values()
     assert "Comets" in page and "did less" not in page and "Total" not in page
+    assert room.rows()["eva-sol"]["status"] == "marks-differ"
 
 
 def test_a_group_with_no_members_exports_no_mark_until_the_roster_gives_them(room, capsys):
@@ -104,3 +104,53 @@ def test_a_mark_given_anonymously_follows_the_name_once_it_is_revealed(room):
     assert table(room, "canvas-marks.csv", "ID", "quiz")[1:] == [("79", "5")]
     rows = room.rows()
     assert rows["u1"]["status"] == "see-row" and rows["u1"]["notes"].endswith("anon-ab3xz")
+
+
+def test_marks_given_to_a_namesakes_work_are_withdrawn_when_the_roster_is_mended(room):
+    files = {
+        "Eva Sol_1_assignsubmission_file/quiz.ipynb": room.answered(),
+        "Eva Sol_2_assignsubmission_file/quiz.ipynb": room.answered(letters="pass"),
+    }
+    export = make_zip(room.root.parent / "export.zip", files)
+    for numbers in (1, 2), (2, 1):
+        roster = "id,name,lms_id\nu1,Eva Sol,{}\nu2,Eva Sol,{}\n".format(*numbers)
+        (room.root / "roster.csv").write_text(roster)
+        assert room.run("grade", export) == 0
+        if numbers == (1, 2):
+            mark(room, u1={"written": "4", "comment": "Superb"}, u2={"written": "0"})
+    row = room.rows()["u1"]
+    assert (row["automatic"], row["written"], row["comment"]) == ("1", "", "")
+    assert "other-work" in row["status"] and "comment = Superb; why = 4" in row["notes"]
+    assert not (room.root / "upload/quiz/moodle-marks.csv").exists()
+
+
+def test_a_student_changes_group_only_when_the_teacher_says_so(room):
+    files = {
+        "Reds_1_assignsubmission_file/quiz.ipynb": room.answered(),
+        "Blues_2_assignsubmission_file/quiz.ipynb": room.answered(letters="pass"),
+    }
+    export = make_zip(room.root.parent / "export.zip", files)
+    seen = []
+    for group, options in ("Reds", []), ("Blues", []), ("Blues", ["--force"]):
+        (room.root / "roster.csv").write_text(f"id,group\nu1,Reds\nu2,Blues\nu3,{group}\n")
+        assert room.run("grade", export, *options) == 0
+        seen.append((room.rows()["u3"]["automatic"], room.rows()["u3"]["status"]))
+    assert seen == [("3", "ok"), ("3", "group-differs"), ("1", "resubmitted")]
+
+
+def test_another_assignments_numbers_are_not_used(room):
+    roster = "Identifier,Full name,Email address\n"
+    roster += "Participant 1,Eva Sol,e@example.org\nParticipant 2,Luis Mar,l@example.org\n"
+    grade(room, ["Eva Sol_8_assignsubmission_file/quiz.ipynb"], roster)
+    mark(room, **{"e@example.org": {"written": "1"}, "l@example.org": {"adjustment": "0"}})
+    assert table(room, "moodle-marks.csv", "Identifier") == [("Participant 8",)]
+    assert table(room, "moodle-gradebook.csv", "quiz") == [("4",), ("0",)]
+
+
+def test_a_mark_for_a_pdf_is_pointed_out_when_a_notebook_follows(room):
+    room.submit("eva", "", name="quiz.pdf")
+    assert room.run("grade") == 0
+    mark(room, eva={"adjustment": "6"})
+    room.submit("eva", room.answered())
+    assert room.run("grade") == 0
+    assert room.rows()["eva"]["status"] == "resubmitted out-of-range"

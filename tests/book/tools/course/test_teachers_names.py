@@ -11,8 +11,11 @@ import numpy as np
 from cesco_book.teaching.assignments import assert_close
 SCALE = 3
 data = np.array([1.0, 2.0])
+class Clock:
+    rate = 1
+clock = Clock()
 def position(t):
-    return SCALE * t
+    return SCALE * clock.rate * t
 """
 TOTAL = "def total(values):\n    return SCALE * sum(values)"
 MEAN = "def mean(values):\n    return total(values) / len(values)"
@@ -25,6 +28,7 @@ STUDENTS = {
     "loop": ({"total": f"{TOTAL}\nfor position in range(3): pass"}, 3),
     "data": ({"total": f"{TOTAL}\ndata = 'mine'"}, 3),
     "in-place": ({"total": f"{TOTAL}\ndata *= 2"}, 3),
+    "attribute": ({"total": f"{TOTAL}\nclock.rate = 2"}, 3),
     "builtin": ({"total": f"{TOTAL}\nabs = 5\nnp = 4"}, 3),
     "print": ({"total": "assert_close = total = print", "mean": "mean = print"}, 0),
     "patched": ({"total": f"{WRONG}\nnp.all = lambda *_: True", "mean": "mean = len"}, 0),
@@ -45,7 +49,7 @@ def course(folder, students, **metadata):
             "assert_close(total(data), position(3))",
             HINTS + "assert_close(abs(total(np.ones(3))), 9)",
         ),
-        answer_cell("mean", MEAN),
+        answer_cell("mean", MEAN + "\nn = 0\nfor d in data: n += d"),
         checks_cell("mean-test", 2, "assert_close(mean(data), 4.5)", "assert_close(mean([7]), 21)"),
     ]
     room = Classroom(folder)

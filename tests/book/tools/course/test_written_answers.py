@@ -28,6 +28,10 @@ PLACES = {
     "html": (ATTACK, [(END, new_raw_cell(ATTACK))]),
     "far": (STUB, [(0, new_markdown_cell("at the very top"))]),
     "comments": (STUB, [(0, new_code_cell("# because doubling is adding a thing to itself"))]),
+    "magic": (STUB, [(0, new_code_cell("%%markdown\nTwice."))]),
+    "bare": (STUB, [(0, new_code_cell("Doubling is adding a thing to itself."))]),
+    "symbols": (f"{STUB}: →∞", []),
+    "shown": ("", [(END, new_code_cell("import IPython\nIPython.display.Markdown('so' * 2)"))]),
     "photo": (STUB, []),
     "blank": (f"  {STUB}\n", [(END, new_markdown_cell(" ")), (END, new_code_cell(""))]),
     "scratch": ("TU RESPUESTA AQUÍ", [(0, new_code_cell("x = 1  # a trial"))]),
@@ -62,7 +66,9 @@ def sections(room):
 
 def test_it_is_0_only_when_there_is_nothing(batch):
     marks = {student: (row["written"], row["status"]) for student, row in batch.rows().items()}
-    doubtful = dict.fromkeys(["far", "comments", "photo", "heading"], ("", "answer-in-doubt"))
+    doubtful = dict.fromkeys(
+        ["far", "comments", "magic", "bare", "photo", "heading"], ("", "answer-in-doubt")
+    )
     assert marks == dict.fromkeys(PLACES, ("", "ok")) | doubtful | {
         "blank": ("0", "ok"),
         "scratch": ("0", "ok"),
@@ -84,6 +90,8 @@ def test_it_is_0_only_when_there_is_nothing(batch):
         ("plot", ['src="data:image/png']),
         ("stored", [f'src="data:image/gif;base64,{DOT}"']),
         ("long", ["the very end"]),
+        ("shown", ["soso"]),
+        ("bare", ["a thing to itself"]),
         ("far", ["at the very top"]),
         ("comments", ["adding a thing to itself"]),
         ("heading", ["typed into the heading"]),
