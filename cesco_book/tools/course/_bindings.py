@@ -1,6 +1,9 @@
 """Which names a piece of code binds, reads and changes, as far as its text can tell."""
 
 import ast
+import gc
+import threading
+import warnings
 from collections.abc import Iterator, Mapping
 
 from IPython.core.inputtransformer2 import TransformerManager
@@ -8,15 +11,21 @@ from IPython.core.inputtransformer2 import TransformerManager
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 DEFINITIONS = (*FUNCTIONS, ast.ClassDef)
 SCOPES = (*DEFINITIONS, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+_PARSING = threading.Lock()
 _ONLY_SHOW = {"print", "display", "plt", "ax"}
 
 
 def parsed(source: str) -> ast.Module:
     """A cell's code, magics and all; nothing, if it is not valid."""
-    try:
-        return ast.parse(TransformerManager().transform_cell(source))  # type: ignore[no-untyped-call]
-    except (SyntaxError, ValueError, RecursionError):
-        return ast.Module([], [])
+    # In Python 3.11 a collection during a parse lets in another thread's, and one of them fails.
+    with _PARSING, warnings.catch_warnings(action="ignore"):
+        gc.disable()
+        try:
+            return ast.parse(TransformerManager().transform_cell(source))  # type: ignore[no-untyped-call]
+        except (SyntaxError, ValueError, RecursionError, MemoryError):
+            return ast.Module([], [])
+        finally:
+            gc.enable()
 
 
 def _own_nodes(scope: ast.AST) -> Iterator[ast.AST]:

@@ -1,8 +1,13 @@
 """Tests use the teacher's functions and data, and a slip is charged once if the notebook asks."""
 
+import ast
+import gc
+
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
+
+from cesco_book.tools.course._bindings import bound, parsed
 
 from .conftest import Classroom, answer_cell, checks_cell, marked
 
@@ -84,3 +89,21 @@ def test_a_hint_is_given_only_where_it_applies(batch):
 def test_a_notebook_that_does_not_ask_for_it_keeps_its_points(tmp_path):
     rows = course(tmp_path, ["slip", "loop"]).rows()
     assert (rows["slip"]["automatic"], rows["loop"]["automatic"]) == ("0", "3")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_students_odd_escape_is_read_in_silence():
+    assert bound(parsed(r"label = '\pi'")) == {"label"}
+
+
+def test_code_is_read_amid_the_collectors_work():
+    """In Python 3.11, a finaliser that runs during a parse lets another parse spoil it."""
+
+    def interrupt(*_):
+        ast.parse("x")
+
+    gc.callbacks.append(interrupt)
+    try:
+        assert bound(parsed("x = " + "[1], " * 5000)) == {"x"}
+    finally:
+        gc.callbacks.remove(interrupt)
