@@ -78,7 +78,9 @@ class Delivery:
             return Verdict.SAME
         overwritten = not export.contents and export.label == record.origin
         if self.mark in record.exports and not overwritten:
-            return Verdict.OLDER
+            # With no dates to tell them apart, a new zip of an old version is the old zip's twin.
+            twin = export.contents and not export.left and export.date == record.date
+            return Verdict.MAYBE_OLDER if twin and export.saved > record.saved else Verdict.OLDER
         if not record.version:  # format 1 kept no dates, and neither does a file put there by hand
             earlier = [export.date < filed_at, export.saved < filed_at]
             if not record.imported:

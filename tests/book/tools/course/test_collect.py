@@ -171,6 +171,15 @@ def test_an_order_that_cannot_be_told_is_noted(collect, tmp_path):
     assert "order-unknown" in collect.course.record("jose-pena", "tarea1").arrival
 
 
+def test_so_is_that_of_zips_whose_dates_are_all_alike(collect, tmp_path):
+    for number, text in enumerate("ABA", 1):
+        export = version(tmp_path, text, 5).rename(tmp_path / f"download {number}.zip")
+        os.utime(export, (number,) * 2)
+        collect(export)
+        noted = "order-unknown" in collect.course.record("jose-pena", "tarea1").arrival
+        assert noted == (number == 3)
+
+
 @pytest.mark.parametrize("left", [True, False])
 def test_a_record_of_format_1_still_ignores_its_old_exports(collect, tmp_path, left):
     folder = collect.course.root / "submitted" if left else tmp_path
