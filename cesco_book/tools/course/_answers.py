@@ -54,10 +54,14 @@ def stretch(handout: list[Cell], place: int) -> range:
     return range(max(headed, default=start), place + 1 if place < max(graded) else len(handout))
 
 
+def statement(cells: list[Cell]) -> list[str]:
+    """The teacher's prose in some cells of the handout."""
+    return [c["source"] for c in cells if c["cell_type"] == "markdown" and not is_answer(c)]
+
+
 def heading(cells: list[Cell]) -> str:
-    """The last heading in some cells of the handout."""
-    prose = [c["source"] for c in cells if c["cell_type"] == "markdown" and not is_answer(c)]
-    return "".join(_HEADING.findall("\n".join(prose))[-1:])
+    """The last heading in it."""
+    return "".join(_HEADING.findall("\n".join(statement(cells)))[-1:])
 
 
 def gather(assignment: Assignment, cells: list[Cell], question: Cell) -> list[Piece]:
@@ -106,9 +110,8 @@ def _holds_prose(code: str, cell: Cell, assignment: Assignment) -> bool:
         return True
     own = added(code, assignment.script.solved.get(grade_id(cell), ""))
     phrases = _PROSE_IN_CODE.findall(own)
-    if not parsed(
-        remarks(cell).get("typed") or cell["source"]
-    ).body:  # prose typed as if it were code
+    whole = remarks(cell).get("typed") or cell["source"]
+    if not parsed(whole).body:  # prose typed as if it were code
         phrases += _SENTENCE.findall(_PROSE_IN_CODE.sub("", own))
     count = sum(len(words(phrase)) for phrase in phrases)
     return count >= (_FEWEST_IN_SOLUTION if is_answer(cell) else _FEWEST_WORDS)

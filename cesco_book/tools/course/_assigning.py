@@ -67,7 +67,8 @@ def _bring(course: Course, path: Path, *, renew: bool, handed_in: bool) -> str:
     if course.edited(target):
         return tr(f"Se conserva tu versión de {target}", f"Kept your version of {target}")
     if course.files.get(target) in (None, digest(edition)):
-        course.write(target, edition)
+        if not exists:
+            course.write(target, edition)
         return ""
     if handed_in and not exists:
         return tr(

@@ -29,20 +29,23 @@ def take_copy(course: Course, gradebook: Any, path: Path) -> None:
             f"no existe: indica una copia de {SHEET}", f"does not exist: name a copy of {SHEET}"
         )
         raise ValueError(f"{path} {advice}")
-    if backup_of(course, path).exists():
+    if was_taken(course, path):
         print(tr(f"{path.name} ya se había incorporado", f"{path.name} was taken in before"))
     else:
         _take(course, gradebook, path)
 
 
-def backup_of(course: Course, path: Path) -> Path:
-    return course.root / f"backups/grades-{digest(path.read_bytes())[:8]}.csv"
+def was_taken(course: Course, path: Path) -> bool:
+    return (course.root / _backup(path.read_bytes())).exists()
+
+
+def _backup(content: bytes) -> str:
+    return f"backups/grades-{digest(content)[:8]}.csv"
 
 
 def _take(course: Course, gradebook: Any, path: Path) -> None:
     """Store the teacher's marks, comments and extra columns; store nothing if one is unclear."""
-    is_sheet, backup = path == course.root / SHEET, backup_of(course, path)
-    content = path.read_bytes()
+    is_sheet, content = path == course.root / SHEET, path.read_bytes()
     wanted = tr(
         "las columnas student, assignment y written: restáuralas, o saca el archivo del curso",
         "the columns student, assignment and written: restore them, or move the file away",
@@ -73,8 +76,8 @@ def _take(course: Course, gradebook: Any, path: Path) -> None:
         course.separator = table.separator if table.separator in ",;" else course.separator
         course.files[SHEET] = digest(content)
     course.save()
-    write_whole(backup, content)  # last, since it also marks a copy as taken in
-    kept = backup.relative_to(course.root).as_posix()
+    kept = _backup(content)
+    write_whole(course.root / kept, content)  # last, since it also marks a copy as taken in
     print(
         tr(
             f"Incorporados tus cambios de {path.name}; el archivo tal como lo dejaste es {kept}",

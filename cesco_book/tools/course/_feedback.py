@@ -110,6 +110,7 @@ def _test(cell: Cell, marks: Marks, language: str, *, answered: bool) -> str:
     # A cell run by plain nbgrader does not say where it failed, so nothing of it is quoted.
     kind, hidden = error["ename"], remarks(cell).get("failed_hidden", True)
     details = _sides(_TRIED, source, language) if hidden else [_quoted(cell)]
+    ran = kind == "timeout" or kind not in MEANINGS
     if kind in _UNFINISHED and not answered:
         verdict, details = "Sin resolver | Not answered", []
     elif kind in MEANINGS:
@@ -117,7 +118,7 @@ def _test(cell: Cell, marks: Marks, language: str, *, answered: bool) -> str:
             "No se pudo ejecutar (mira el aviso del principio) | "
             "Could not be run (see the note at the top)"
         )
-        details = details if kind == "timeout" else []
+        details = details if ran else []
     elif hidden:
         verdict = (
             "Falla una prueba oculta, con otros datos | A hidden test, with other inputs, fails"
@@ -125,7 +126,7 @@ def _test(cell: Cell, marks: Marks, language: str, *, answered: bool) -> str:
     else:
         verdict = "Falla una prueba visible | A visible test fails"
     # A hint supposes that the visible tests have passed, and would mislead otherwise.
-    if hidden and details and kind not in _UNFINISHED:
+    if hidden and ran and kind not in _UNFINISHED:
         details += _sides(_HINT, source, language)
     raised = hidden and kind != "AssertionError" and hasattr(builtins, kind) and answered
     return _scored(cell, marks, [title, half(verdict, language), kind * raised], details)
@@ -136,7 +137,7 @@ def _sides(pattern: re.Pattern[str], source: str, language: str) -> list[str]:
     sides = [half(phrase, one) for phrase in pattern.findall(source) for one in chosen(language)]
     # "Probado" alone would read as "proved".
     sides = [re.sub("^Probado:", "Qué se probó:", side) for side in sides]
-    return [tag("p", side) for side in dict.fromkeys(sides)] or [""]
+    return [tag("p", side) for side in dict.fromkeys(sides)]
 
 
 def _scored(cell: Cell, marks: Marks, labels: list[str], details: list[str]) -> str:

@@ -52,6 +52,11 @@ class Record:
     shown: dict[str, list[str]] = field(default_factory=dict)  # figures that it has had
     revisions: list[dict[str, str]] = field(default_factory=list)  # the teacher's columns, in turn
 
+    @property
+    def sent_as_group(self) -> bool:
+        """Whether the export named the group alone, so that its number is not the student's."""
+        return bool(self.group and self.sender and self.sender.name == self.group)
+
 
 @dataclass
 class Course:

@@ -9,7 +9,7 @@ from cesco_book.tools._sources import write_whole
 from ._autograde import Submission
 from ._batch import Batch
 from ._collect import Inbox, Key
-from ._edits import backup_of, take_copy, take_sheet
+from ._edits import take_copy, take_sheet, was_taken
 from ._folder import Course
 from ._handouts import open_gradebook, release
 from ._limits import Limits
@@ -124,7 +124,7 @@ def _unread_copies(course: Course) -> list[str]:
             )
         )
         for path in sorted(course.root.glob("grades?*.csv"))
-        if not backup_of(course, path).exists()
+        if not was_taken(course, path)
     ]
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from cesco_book._bilingual import half
 
-from ._answers import heading, shown_pictures, stored_answer, stretch
-from ._cells import Cell, grade_id, is_answer, is_test, is_written, role
+from ._answers import heading, shown_pictures, statement, stored_answer, stretch
+from ._cells import Cell, grade_id, is_test, is_written, role
 from ._handouts import Assignment
 from ._html import answer, box, folded, page, picture, prose, tag
 from ._marks import Marks, figure
@@ -67,18 +67,11 @@ class MarkingPages:
         guide = _MARKERS.sub("", self.assignment.models.get(grade_id(question), ""))
         if self.language != "both" and (found := _TWO_GUIDES.match(guide)):
             guide = found[1 if self.language == "es" else 2]
-        asked = self._asked(place)
-        statement = [
-            c["source"] for c in asked if c["cell_type"] == "markdown" and not is_answer(c)
-        ]
+        shown = tag("pre", guide) if question["cell_type"] == "code" else prose(guide)
         return [
             tag("h2", self._say("La pregunta y su guía | The question and its guide")),
-            *map(prose, statement),
-            box(
-                "div",
-                [tag("pre", guide) if question["cell_type"] == "code" else prose(guide)],
-                "open",
-            ),
+            *map(prose, statement(self._asked(place))),
+            box("div", [shown], "open"),
         ]
 
     def _say(self, phrase: str) -> str:

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from typing import Any
 
 from cesco_book.tools._sources import write_whole
 
@@ -71,7 +72,7 @@ def _in_common(members: list[Marks]) -> Marks:
     """One page goes to the whole group, so it holds nothing that was meant for one of them."""
     first = members[0]
 
-    def agreed(*tables: dict[str, str]) -> dict[str, str]:
+    def agreed(*tables: dict[str, Any]) -> dict[str, Any]:
         return {k: v for k, v in tables[0].items() if all(t.get(k) == v for t in tables)}
 
     return replace(
@@ -79,9 +80,7 @@ def _in_common(members: list[Marks]) -> Marks:
         student=", ".join(marks.student for marks in members),
         name=first.record.group,
         total=first.total if all(marks.total == first.total for marks in members) else None,
-        scores={
-            k: v for k, v in first.scores.items() if all(m.scores.get(k) == v for m in members)
-        },
+        scores=agreed(*(marks.scores for marks in members)),
         comments=agreed(*(marks.comments for marks in members)),
         record=replace(first.record, typed=agreed(*(marks.record.typed for marks in members))),
     )

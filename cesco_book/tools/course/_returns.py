@@ -93,10 +93,11 @@ class Returns:
     @cached_property
     def _own_worksheet(self) -> bool:
         """False if the export shows that the roster's numbers are another assignment's."""
-        pairs = [
-            (m.record.sender, self._student(m).participant, m.record.group) for m in self._rows
-        ]
-        return all(not (s and n) or s.name == group or s.number == n for s, n, group in pairs)
+        return all(
+            self._student(marks).participant in ("", sent.number)
+            for marks in self._rows
+            if (sent := marks.record.sender) and not marks.record.sent_as_group
+        )
 
     def _numbered(self, rows: list[Marks], system: str, *, alone: bool) -> dict[str, Marks]:
         """By the number under which the system knows each student, where it is theirs alone."""
@@ -112,7 +113,7 @@ class Returns:
             student.participant * self._own_worksheet if system == "moodle" else student.canvas_id
         )
         listed = listed or (student.lms_id if student.lms_id.isdigit() else "")
-        if sent and sent.name and sent.name == marks.record.group:
+        if sent and marks.record.sent_as_group:
             # Moodle's number is then the group's, and Canvas's is that of one member.
             return listed or sent.number * (system == "canvas" and "group" in marks.notes)
         return sent.number if sent and sent.number.isdigit() else listed
@@ -204,7 +205,7 @@ class Returns:
 
 def _sent_under(marks: Marks, number: str) -> bool:
     sent = marks.record.sender
-    return bool(sent and sent.number == number and sent.name != marks.record.group)
+    return bool(sent and sent.number == number and not marks.record.sent_as_group)
 
 
 def _some(rows: list[Marks]) -> str:
