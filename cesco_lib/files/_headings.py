@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cesco_lib._spelling import fold
 from cesco_lib.constants import AU_KM
 
-from ._names import fold
 from ._text import Refusal, excerpt
 
 # Folded, and without blanks, punctuation or the words of _FILLER. A table may have several

@@ -7,9 +7,9 @@ from itertools import islice
 
 import numpy as np
 
+from cesco_lib._dates import parse_date
 from cesco_lib.systems import Body
 
-from ._dates import parse_date
 from ._names import Selection
 from ._numbers import parse_column, parse_numbers
 from ._orbits import Rows, heliocentric_bodies

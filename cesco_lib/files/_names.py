@@ -1,9 +1,9 @@
 """Picking bodies by name, number or designation."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
+from cesco_lib._spelling import fold
 from cesco_lib.systems import Body
 
 from ._text import Refusal
@@ -11,14 +11,6 @@ from ._text import Refusal
 _WORD = re.compile(r"\w+")
 _PROVISIONAL = re.compile(r"\d{4} ([A-Z]{2}\d*|P-L|T-[123])")  # its year is no asteroid's number
 _NUMBERED = re.compile(r"\(?(\d+)\)? (.+)|(\d+[PDI](?:-\w+)?)/(.+)")
-
-
-def fold(text: str) -> str:
-    """Text without its letter case and its accents."""
-    if text.isascii():
-        return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 class Selection:

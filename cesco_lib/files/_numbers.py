@@ -1,33 +1,17 @@
 """From cells of text to columns of numbers."""
 
 import math
-import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cesco_lib._spelling import parse_number
+
 from ._text import Refusal, excerpt
 
 Column = NDArray[np.float64]
-
-# Thousands are told from decimals only where there are two groups, or both marks.
-_GROUPED = re.compile(
-    r"(?P<whole>[+-]?[1-9]\d{0,2}(?P<mark>[.,'\s])\d{3}(?:(?P=mark)\d{3})*)"
-    r"(?:(?!(?P=mark))[.,](?P<decimals>\d+))?"
-)
-
-
-def parse_number(text: str) -> float:
-    """A finite number, with a decimal point or comma. The ValueError completes a sentence."""
-    try:
-        number = float(text)
-    except ValueError:
-        number = _typeset_number(text.strip().replace("−", "-").replace("–", "-"))
-    if not math.isfinite(number) or "_" in text:
-        raise ValueError("is not a number. Write a plain one, such as 2.77 or 4.7e-10")
-    return number
 
 
 def parse_numbers(
@@ -57,12 +41,3 @@ def parse_column(
         except ValueError as error:
             raise Refusal(f"{label} = {excerpt(cell)} {error}.", line) from None
     return np.array(values, dtype=np.float64)
-
-
-def _typeset_number(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        if match := _GROUPED.fullmatch(text):
-            return float(f"{match['whole'].replace(match['mark'], '')}.{match['decimals'] or 0}")
-        return math.nan

@@ -12,11 +12,11 @@ from typing import Literal
 
 import numpy as np
 
+from cesco_lib._dates import MONTHS
+from cesco_lib._spelling import fold
 from cesco_lib.constants import GM_SUN
 from cesco_lib.systems import Run
 
-from ._dates import MONTHS
-from ._names import fold
 from ._text import BATCH_ROWS
 
 _HEADER = "name,epoch,a,e,i,node,omega,M,q,true_anomaly,mass,central_mass"

@@ -7,12 +7,13 @@ from itertools import islice
 
 import numpy as np
 
+from cesco_lib._dates import parse_date, parse_mjd
+from cesco_lib._spelling import fold, parse_number
 from cesco_lib.systems import Body
 
-from ._dates import parse_date, parse_mjd
 from ._headings import Heading, interpret, recognise
-from ._names import Selection, fold
-from ._numbers import Column, parse_column, parse_number, parse_numbers
+from ._names import Selection
+from ._numbers import Column, parse_column, parse_numbers
 from ._orbits import Rows, heliocentric_bodies
 from ._saving import unguard
 from ._text import Refusal, batches, excerpt

@@ -34,6 +34,7 @@ class Body:
     r: Array
     v: Array
     mass: float = 0.0
+    ecliptic: bool | None = None
 
 
 class System:
@@ -65,6 +66,7 @@ class System:
                 f"r has shape {self.r.shape} and v has shape {self.v.shape}: "
                 "give each one row (x, y, z) for every body."
             )
+        self._axes = np.eye(3)
         self.masses = _masses(masses, len(self))
         self.names = _names(names, len(self))
         self.epoch = number("epoch", epoch)
@@ -125,9 +127,11 @@ class System:
         node = np.array([-z[1], z[0], 0.0])
         x = _direction("node", node) if node.any() else np.array([1.0, 0.0, 0.0])
         axes = np.column_stack([x, np.cross(z, x), z])
-        return System(
+        turned = System(
             self.r @ axes, self.v @ axes, self.masses, self.epoch, self.names, self.central_gm
         )
+        turned._axes = self._axes @ axes
+        return turned
 
     def with_bodies(self, bodies: Iterable[Body], forces: Iterable[Force] = ()) -> "System":
         """This system with `bodies` appended, each carried from its own epoch to the system's.

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from cesco_lib.files._dates import julian_day, parse_date
+from cesco_lib._dates import julian_day, parse_date
 
 
 def test_gregorian_days_agree_with_the_standard_library():

@@ -6,9 +6,8 @@ TT is taken for TDB: they never differ by 2 ms, in which an asteroid moves some 
 import re
 from functools import lru_cache
 
-from cesco_lib.constants import DAY_SECONDS, J2000
-
-from ._numbers import parse_number
+from ._spelling import parse_number
+from .constants import DAY_SECONDS, J2000
 
 MJD_ZERO = 2_400_000.5
 # 3000 BC to AD 10000. A year, an MJD or a spreadsheet's day count falls outside.
