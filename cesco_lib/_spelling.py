@@ -11,6 +11,10 @@ _GROUPED = re.compile(
     r"(?P<whole>[+-]?[1-9]\d{0,2}(?P<mark>[.,'\s])\d{3}(?:(?P=mark)\d{3})*)"
     r"(?:(?!(?P=mark))[.,](?P<decimals>\d+))?"
 )
+_SPANISH_PLANETS = {
+    "mercurio": "mercury", "tierra": "earth", "marte": "mars", "saturno": "saturn",
+    "urano": "uranus", "neptuno": "neptune", "pluton": "pluto",
+}  # fmt: skip
 
 
 def fold(text: str) -> str:
@@ -19,6 +23,16 @@ def fold(text: str) -> str:
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def name_key(name: str) -> str:
+    """What the spellings of a body's name have in common, in Spanish and in English.
+
+    >>> name_key("Júpiter"), name_key("TIERRA")
+    ('jupiter', 'earth')
+    """
+    folded = fold(name).strip()
+    return _SPANISH_PLANETS.get(folded, folded)
 
 
 def parse_number(text: str) -> float:
