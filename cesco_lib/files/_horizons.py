@@ -5,14 +5,16 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from cesco_lib._messages import tr
 from cesco_lib.constants import OBLIQUITY_J2000
 from cesco_lib.systems import Body, sun_barycentric
 
-from ._horizons_header import Header, parse_header
+from ._horizons_header import Header, ask_for, parse_header
 from ._names import Selection
 from ._numbers import Column, parse_numbers
 from ._orbits import Rows, states
-from ._text import REPLY_WIDTH, Refusal, batches, excerpt
+from ._text import REPLY_WIDTH, Notes, Refusal, batches, excerpt, joined
+from ._units import VECTOR
 
 _Line = tuple[int, str]
 
@@ -24,7 +26,6 @@ _DATE_LINE = re.compile(r"(\S+)\s*=\s*(?:A\.D\.|B\.C\.)")
 _LABELLED = re.compile(r"(\w+)\s*=\s*(\S+)")
 _WHOLE_NUMBER = re.compile(r"E[+-]\d\d,?$")
 _ELEMENTS = {"QR": "q", "EC": "e", "IN": "i", "OM": "node", "W": "omega", "TA": "true_anomaly"}
-_VECTORS = ("X", "Y", "Z", "VX", "VY", "VZ")
 _REASON_LINES, _REASON_WIDTH = 2, 240  # why there is no table may take two long lines to say
 
 
@@ -44,14 +45,12 @@ def no_table(reply: Sequence[str]) -> Refusal:
         if line.strip("* \t\r\n") and not line.startswith("API ")
     ][-_REASON_LINES:]
     reason = excerpt(" ".join(line for _, line in said), _REASON_WIDTH)
-    return Refusal(
-        f"Horizons sent an error or a notice, and no table: {reason}. Ask again for one body, with "
-        "EPHEM_TYPE='VECTORS' and CENTER='500@10', and save the whole reply.",
-        said[0][0] if said else None,
-    )
+    cause = tr("Horizons sent an error or a notice, and no table: {reason}.", reason=reason)
+    remedy = tr("Ask for one body, with EPHEM_TYPE='VECTORS', and save the whole reply.")
+    return Refusal(cause, remedy, line=said[0][0] if said else None)
 
 
-def read(text: Iterable[str], selection: Selection, notes: list[str]) -> Iterator[Body]:
+def read(text: Iterable[str], selection: Selection, notes: Notes) -> Iterator[Body]:
     """Read every table: a file may hold several replies, one after another."""
     lines = ((number, line.strip()) for number, line in enumerate(text, start=1) if line.strip())
     above: list[_Line] = []
@@ -68,16 +67,14 @@ def read(text: Iterable[str], selection: Selection, notes: list[str]) -> Iterato
     # A footer is welcome, but not the start of a reply that has no table.
     for number, line in above:
         if _TABLE.match(line) or _REPLY.search(line) or not tables:
-            _, last = above[-1]
-            raise Refusal(
-                f"this Horizons reply has no table ($$SOE); it ends in {excerpt(last, REPLY_WIDTH)}"
-                ". Ask again with EPHEM_TYPE='VECTORS', and save the whole reply.",
-                number,
-            )
+            last = excerpt(above[-1][1], REPLY_WIDTH)
+            cause = tr("this Horizons reply has no table ($$SOE); it ends in {last}.", last=last)
+            remedy = tr("Ask for one body, with EPHEM_TYPE='VECTORS', and save the whole reply.")
+            raise Refusal(cause, remedy, line=number)
 
 
 def _rows(
-    lines: Iterator[_Line], header: Header, start: int, notes: list[str]
+    lines: Iterator[_Line], header: Header, start: int, notes: Notes
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """The rows up to $$EOE, each with the number of its first line."""
     row: list[str] = []
@@ -86,7 +83,9 @@ def _rows(
             if row:
                 yield start, _cells(row, header, start)
             elif line == "$$EOE":
-                raise Refusal("the table has no rows. Ask Horizons for other dates.", number)
+                raise Refusal(
+                    tr("the table has no rows. Ask Horizons for other dates."), line=number
+                )
             if line == "$$EOE":
                 return
             row, start = [], number
@@ -94,9 +93,9 @@ def _rows(
     if not row or not _WHOLE_NUMBER.search(row[-1]):
         raise _broken_row(start)
     yield start, _cells(row, header, start)
-    notes.append(
-        f"the table is cut off (no $$EOE) after the row at line {start}. "
-        "Every row up to there was read; download it again if you need the rest."
+    notes["cut"] = joined(
+        tr("the table is cut off (no $$EOE) after the row at line {line}.", line=start),
+        tr("Every row up to there was read; download it again if you need the rest."),
     )
 
 
@@ -118,11 +117,9 @@ def _cells(row: list[str], header: Header, line: int) -> dict[str, str]:
 
 
 def _broken_row(line: int) -> Refusal:
-    return Refusal(
-        "this row of the table is cut off or damaged. Download the table again (for vectors, "
-        "with VEC_TABLE='2'), or remove the row.",
-        line,
-    )
+    cause = tr("this row of the table is cut off or damaged.")
+    remedy = tr("Download the table again (for vectors, with VEC_TABLE='2'), or remove the row.")
+    return Refusal(cause, remedy, line=line)
 
 
 def _bodies(batch: list[tuple[int, dict[str, str]]], header: Header) -> list[Body]:
@@ -132,9 +129,9 @@ def _bodies(batch: list[tuple[int, dict[str, str]]], header: Header) -> list[Bod
         return parse_numbers(label, [cells[label] for _, cells in batch], lines)
 
     rows = Rows([header.name] * len(batch), lines, {"epoch": column(header.labels[0])})
-    rows.refuse(~rows.has("epoch"), "the Julian day is blank. Download the table again.")
+    rows.require("epoch")
     if header.gm is None:
-        state = np.stack([column(label) for label in _VECTORS], axis=-1) * header.length_unit
+        state = np.stack([column(label.upper()) for label in VECTOR], axis=-1) * header.length_unit
         r, v = state[:, :3], state[:, 3:] / header.time_unit
     else:
         rows.columns |= {field: column(label) for label, field in _ELEMENTS.items()}
@@ -145,12 +142,9 @@ def _bodies(batch: list[tuple[int, dict[str, str]]], header: Header) -> list[Bod
     if header.is_barycentric:
         try:
             sun_r, sun_v = sun_barycentric(rows["epoch"])
-        except ValueError as error:
-            raise Refusal(
-                f"the Sun's place is not known on these dates ({error}). "
-                "Ask Horizons for CENTER='500@10', the Sun.",
-                lines[0],
-            ) from None
+        except ValueError:
+            cause = tr("the Sun's place from the barycentre is not known on dates so remote.")
+            raise Refusal(cause, ask_for("CENTER='500@10'"), line=lines[0]) from None
         r, v = r - sun_r, v - sun_v
     return rows.bodies(r, v)
 

@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cesco_lib.constants import AU_KM, DAY_SECONDS, GM_SUN
+from cesco_lib._messages import Message, tr
+from cesco_lib.constants import GM_SUN
 
 from ._text import Refusal, excerpt
+from ._units import LENGTHS, TIMES
 
-_LENGTHS = {"au": 1.0, "km": 1 / AU_KM}
-_TIMES = {"d": 1.0, "s": 1 / DAY_SECONDS}
 _VECTORS = "EPHEM_TYPE='VECTORS'"
-_SUN = "CENTER='500@10', the centre of the Sun"
-_ECLIPTIC = "REF_PLANE='ECLIPTIC' and REF_SYSTEM='ICRF'"
+_SUN = "CENTER='500@10'"
+_ECLIPTIC = "REF_PLANE='ECLIPTIC', REF_SYSTEM='ICRF'"
 _OLDER_KEYS = {"coordinate systm": "coordinate system", "system gm": "keplerian gm"}
 _LEGEND_LINES = 12  # more than the names of the columns and the rules round them take
 _GM_SLACK = 0.01  # relative; all the planets together add about a seventh of this to the Sun's
@@ -40,52 +40,42 @@ class _Settings:
             key, _, value = line.partition(":")
             key = " ".join(key.lower().split())
             if key == "target body name" and key in self.values:
-                raise Refusal(
-                    "this Horizons reply has no table. Remove it, or ask for it again.",
-                    self.values[key][0],
-                )
+                cause = tr("this Horizons reply has no table. Remove it, or ask for it again.")
+                raise Refusal(cause, line=self.values[key][0])
             self.values[_OLDER_KEYS.get(key, key)] = number, " ".join(value.split("{")[0].split())
 
-    def require(self, key: str, pattern: str, cause: str, ask: str) -> re.Match[str]:
+    def require(self, key: str, pattern: str, cause: Message, ask: str) -> re.Match[str]:
         if key not in self.values:
-            raise Refusal(
-                f"the header above this table has no line {key.capitalize()!r}. "
-                f"Save the whole reply of Horizons, asking for {ask}.",
-                self.table_line,
-            )
+            cause = tr("the header above this table has no line {key!r}.", key=key.capitalize())
+            remedy = tr("Save the whole reply of Horizons, asking for {ask}.", ask=ask)
+            raise Refusal(cause, remedy, line=self.table_line)
         line, value = self.values[key]
         if match := re.fullmatch(pattern, value, re.IGNORECASE):
             return match
-        raise Refusal(f"{cause}: {excerpt(value)}. Ask Horizons for {ask}.", line)
+        cause = tr("{cause}: {value}.", cause=cause, value=excerpt(value))
+        raise Refusal(cause, ask_for(ask), line=line)
+
+
+def ask_for(settings: str) -> Message:
+    return tr("Ask Horizons for {settings}.", settings=settings)
 
 
 def parse_header(lines: Sequence[tuple[int, str]], table_line: int) -> Header:
     """`lines` are the numbered, stripped lines above the $$SOE at `table_line`."""
     settings = _Settings(lines, table_line)
     legend_line, legend = _legend(lines, table_line)
-    name = settings.require(
-        "target body name", r"(?!Sun \(10\)).+", "the target does not orbit the Sun", "another body"
-    )
-    centre = settings.require(
-        "center body name",
-        r"Sun \(10\)|(?P<barycentre>Solar System Barycenter) \(0\)",
-        "the centre is neither the Sun nor the barycentre of the solar system",
-        _SUN,
-    )
+    cause = tr("the target does not orbit the Sun")
+    name = settings.require("target body name", r"(?!Sun \(10\)).+", cause, tr("another body"))
+    cause = tr("the centre is neither the Sun nor the barycentre of the solar system")
+    pattern = r"Sun \(10\)|(?P<barycentre>Solar System Barycenter) \(0\)"
+    centre = settings.require("center body name", pattern, cause, _SUN)
     if "center-site name" in settings.values:
-        settings.require("center-site name", "BODY CENTER", "the centre is a surface site", _SUN)
-    kind = settings.require(
-        "output type",
-        "GEOMETRIC (?:cartesian states|(?P<elements>osculating elements))",
-        "the table is corrected for light time, or is not one of states or elements",
-        f"{_VECTORS} and VEC_CORR='NONE'",
-    )
-    units = settings.require(
-        "output units",
-        r"(?P<length>AU|KM)-(?P<time>[DS])\b.*",
-        "the units are unknown",
-        "OUT_UNITS='AU-D'",
-    )
+        settings.require("center-site name", "BODY CENTER", tr("the centre is on a surface"), _SUN)
+    cause = tr("the table is corrected for light time, or is not one of states or elements")
+    pattern = r"GEOMETRIC (?:cartesian states|(?P<elements>osculating elements))"
+    kind = settings.require("output type", pattern, cause, f"{_VECTORS}, VEC_CORR='NONE'")
+    pattern = r"(?P<length>AU|KM)-(?P<time>[DS])\b.*"
+    units = settings.require("output units", pattern, tr("the units are unknown"), "OUT_UNITS=AU-D")
     is_csv = "," in legend[0]
     if is_csv:
         labels = tuple(label.strip() for label in legend[0].removesuffix(",").split(","))
@@ -98,8 +88,8 @@ def parse_header(lines: Sequence[tuple[int, str]], table_line: int) -> Header:
         is_csv=is_csv,
         is_equatorial=_is_equatorial(settings),
         is_barycentric=bool(centre["barycentre"]),
-        length_unit=_LENGTHS[units["length"].lower()],
-        time_unit=_TIMES[units["time"].lower()],
+        length_unit=LENGTHS[units["length"].lower()],
+        time_unit=TIMES[units["time"].lower()],
         gm=_keplerian_gm(settings) if kind["elements"] else None,
     )
 
@@ -109,68 +99,47 @@ def _legend(lines: Sequence[tuple[int, str]], table_line: int) -> tuple[int, lis
     legend: list[str] = []
     for number, line in reversed(lines[-_LEGEND_LINES:]):
         if line.startswith("Date_"):
-            raise Refusal(
-                "this is an observer table, of places on the sky, which gives no orbit. "
-                f"Ask Horizons for {_VECTORS} or 'ELEMENTS', with {_SUN}.",
-                number,
-            )
+            cause = tr("this is an observer table, of places on the sky, which gives no orbit.")
+            raise Refusal(cause, ask_for(f"{_VECTORS}, {_SUN}"), line=number)
         if line.strip("*"):
             legend.insert(0, line.upper())
         if line.upper().startswith("JD"):
             return number, legend
-    raise Refusal(
-        "no header names the columns of this table, so its centre, plane and units are unknown. "
-        f"Ask Horizons for {_VECTORS} or 'ELEMENTS', and save the whole reply.",
-        table_line,
-    )
+    cause = tr("no header names this table's columns: its centre, plane and units are unknown.")
+    remedy = tr("Save the whole reply of Horizons, asking for {ask}.", ask=_VECTORS)
+    raise Refusal(cause, remedy, line=table_line)
 
 
 def _check_labels(labels: tuple[str, ...], of_elements: bool, line: int) -> None:
     if labels[0] not in ("JDTDB", "JDCT", "JDTT"):  # CT is the former name of TDB
-        raise Refusal(f"the dates are {labels[0]}. Ask Horizons for TIME_TYPE='TDB'.", line)
+        cause = tr("the dates are {scale}.", scale=labels[0])
+        raise Refusal(cause, ask_for("TIME_TYPE='TDB'"), line=line)
     needed = "EC QR IN OM W TA" if of_elements else "X Y Z VX VY VZ"
     if missing := [label for label in needed.split() if label not in labels]:
-        lack = "positions only, and no velocities" if missing[0] == "VX" else f"no {missing[0]}"
-        raise Refusal(
-            f"the table has {lack}. Ask Horizons for {_VECTORS} with VEC_TABLE='2', "
-            "the state vector of position and velocity.",
-            line,
-        )
+        cause = tr("the table has no {label}.", label=missing[0])
+        if missing[0] == "VX":
+            cause = tr("the table has positions only, and no velocities.")
+        raise Refusal(cause, ask_for(f"{_VECTORS}, VEC_TABLE='2'"), line=line)
 
 
 def _is_equatorial(settings: _Settings) -> bool:
-    cause = "the frame is neither the ecliptic nor the equator of J2000"
-    frame = settings.require(
-        "reference frame",
-        r"ICRF|((?P<ecliptic>Ecliptic of )|ICRF/|FK5/)J2000(?:\.0)?",
-        cause,
-        _ECLIPTIC,
-    )
+    cause = tr("the frame is neither the ecliptic nor the equator of J2000")
+    pattern = r"ICRF|((?P<ecliptic>Ecliptic of )|ICRF/|FK5/)J2000(?:\.0)?"
+    frame = settings.require("reference frame", pattern, cause, _ECLIPTIC)
     # An old header says ICRF/J2000.0 whatever the plane, and names the plane on another line.
     if "/" in frame[0] or "coordinate system" in settings.values:
-        plane = settings.require(
-            "coordinate system",
-            "(?:Ecliptic and Mean|(?P<equator>Earth Mean Equator) and) Equinox of Reference Epoch",
-            cause,
-            _ECLIPTIC,
-        )
-        return bool(plane["equator"])
+        pattern = r"(?:Ecliptic and Mean|(Earth Mean Equator) and) Equinox of Reference Epoch"
+        return bool(settings.require("coordinate system", pattern, cause, _ECLIPTIC)[1])
     return not frame["ecliptic"]
 
 
 def _keplerian_gm(settings: _Settings) -> float:
     """It includes a planet's own mass, and about the barycentre the mass of all the planets."""
-    stated = settings.require(
-        "keplerian gm",
-        r"(\d\.\d+E[+-]\d+) (au|km)\^3/([ds])\^2",
-        "the GM of the elements is unreadable",
-        _VECTORS,
-    )
+    pattern = r"(\d\.\d+E[+-]\d+) (au|km)\^3/([ds])\^2"
+    stated = settings.require("keplerian gm", pattern, tr("the GM is unreadable"), _VECTORS)
     value, length, time = stated.groups()
-    gm = float(value) * _LENGTHS[length.lower()] ** 3 / _TIMES[time.lower()] ** 2
+    gm = float(value) * LENGTHS[length.lower()] ** 3 / TIMES[time.lower()] ** 2
     if abs(gm / GM_SUN - 1) > _GM_SLACK:
-        raise Refusal(
-            f"the GM of the elements, {stated[0]}, is not the Sun's. Ask Horizons for {_SUN}.",
-            settings.values["keplerian gm"][0],
-        )
+        cause = tr("the GM of the elements, {gm}, is not the Sun's.", gm=stated[0])
+        raise Refusal(cause, ask_for(_SUN), line=settings.values["keplerian gm"][0])
     return gm

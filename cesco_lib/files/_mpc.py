@@ -7,13 +7,12 @@ from itertools import islice
 
 import numpy as np
 
-from cesco_lib._dates import parse_date
 from cesco_lib.systems import Body
 
 from ._names import Selection
-from ._numbers import parse_column, parse_numbers
-from ._orbits import Rows, heliocentric_bodies
-from ._text import Refusal, batches, excerpt
+from ._numbers import parse_column, parse_day, parse_numbers
+from ._orbits import Rows, heliocentric_states
+from ._text import batches, out_of_columns
 
 _ANGLES = "  ".join(rf"(?P<{angle}>[ \d.]{{WIDTH}})" for angle in ("omega", "node", "i"))
 _DECIMAL = re.compile(r"\d\.\d")
@@ -48,7 +47,7 @@ _LAYOUTS = (
     Layout(
         "CometEls.txt",
         re.compile(
-            r"[ \d]{4}[A-Z].{7}  (?P<tp>\d{4} [ \d]\d [ \d]\d\.[ \d]{4}) (?P<q>[ \d.]{9})  "
+            r"[ \d]{4}[A-Z].{7}  (?P<tp>[ \d-]{3}\d [ \d]\d [ \d]\d\.[ \d]{4}) (?P<q>[ \d.]{9})  "
             r"(?P<e>[ \d.]{8})  " + _ANGLES.replace("WIDTH", "8") + r"  (?P<epoch>\d{8}| {8})(?!\S)"
         ),
         name=slice(102, 158),
@@ -71,13 +70,14 @@ def read(
         columns = {}
         for field, cells in zip(layout.record.groupindex, zip(*records, strict=True), strict=True):
             if field in ("epoch", "tp"):
-                columns[field] = parse_column(field, cells, numbers, parse_date)
+                columns[field] = parse_column(field, cells, numbers, parse_day)
             else:
                 columns[field] = parse_numbers(field, cells, numbers)
         if "tp" in columns:
             # No epoch means an orbit fitted without perturbations, which holds near perihelion.
             columns["epoch"] = np.where(np.isnan(columns["epoch"]), columns["tp"], columns["epoch"])
-        yield from heliocentric_bodies(Rows(names, numbers, columns))
+        rows = Rows(names, numbers, columns)
+        yield from rows.bodies(*heliocentric_states(rows))
 
 
 def _header_length(head: Sequence[str]) -> int:
@@ -95,9 +95,5 @@ def _records(
         if line.isspace() or not selection.wants(name := layout.name_in(line)):
             continue
         if not (record := layout.record.match(line)):
-            raise Refusal(
-                f"{excerpt(line)} does not have the fixed columns of {layout.title}: it is cut "
-                "short, shifted or not a record. Remove the line, or download the file again.",
-                number,
-            )
+            raise out_of_columns(line, layout.title, number)
         yield number, name, record.groups()

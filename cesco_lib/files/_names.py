@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable
 
-from cesco_lib._spelling import fold
+from cesco_lib._messages import tr
+from cesco_lib._spelling import fold, name_key
 from cesco_lib.systems import Body
 
 from ._text import Refusal
 
 _WORD = re.compile(r"\w+")
 _PROVISIONAL = re.compile(r"\d{4} ([A-Z]{2}\d*|P-L|T-[123])")  # its year is no asteroid's number
+_PADDINGS = range(9)  # digits to which a number may be filled with zeros, as in the MPC's 00433
 _NUMBERED = re.compile(r"\(?(\d+)\)? (.+)|(\d+[PDI](?:-\w+)?)/(.+)")
 
 
@@ -21,15 +23,18 @@ class Selection:
             names = [names]
         self._names = None if names is None else [str(name) for name in names]
         if self._names == []:
-            raise ValueError("names is empty. Name a body, or leave names out to read them all.")
+            raise ValueError(tr("names is empty. Name a body, or leave it out to read them all."))
         self._keys = {_key(name) for name in self._names or ()}
-        self._last_words = {key.rpartition(" ")[2] for key in self._keys}
+        last_words = {key.rpartition(" ")[2] for key in self._keys}
+        self._last_words = last_words | {word.zfill(n) for word in last_words for n in _PADDINGS}
 
     def wants(self, name: str) -> bool:
         """Whether a row is worth parsing."""
         if self._names is None:
             return True
         words = _WORD.findall(fold(name))
+        if name[:1].isalpha():  # it may be a planet's
+            words.append(name_key(words[0]))
         if words and self._last_words.isdisjoint(words):  # a quick sieve for whole catalogues
             return False
         return not self._keys.isdisjoint(_aliases(name))
@@ -50,7 +55,8 @@ class Selection:
 
 
 def _key(name: str) -> str:
-    return " ".join(_WORD.findall(fold(name))) or name
+    key = " ".join(_WORD.findall(fold(name))) or name
+    return key.lstrip("0") if key.isdigit() and key.strip("0") else name_key(key)
 
 
 def _aliases(name: str) -> set[str]:
@@ -65,14 +71,14 @@ def _aliases(name: str) -> set[str]:
 def _only_match(wanted: str, candidates: list[str]) -> str:
     if wanted in candidates:
         return wanted
-    matches = [name for name in candidates if _key(name) == _key(wanted)] or candidates
+    matches = [name for name in candidates if fold(name) == fold(wanted)]
+    matches = matches or [name for name in candidates if _key(name) == _key(wanted)] or candidates
     if not matches:
-        raise Refusal(
-            f"no body is called {wanted!r}. Check the spelling, or give its number or designation."
-        )
+        cause = tr("no body is called {x!r}. Check the spelling, or give its number.", x=wanted)
+        raise Refusal(cause, tr("The MPC's files drop the designation of a body that has a name."))
     if len(matches) > 1:
-        raise Refusal(
-            f"{wanted!r} fits {len(matches)} bodies, among them "
-            f"{', '.join(map(repr, matches[:4]))}. Give one of the names in full."
-        )
+        some = ", ".join(map(repr, matches[:4]))
+        cause = tr("{x!r} fits {n} bodies, among them {some}.", x=wanted, n=len(matches), some=some)
+        remedy = tr("Give one of the names in full.")
+        raise Refusal(cause, remedy)
     return matches[0]

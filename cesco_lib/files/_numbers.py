@@ -1,22 +1,27 @@
 """From cells of text to columns of numbers."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cesco_lib._dates import parse_date
+from cesco_lib._messages import tr
 from cesco_lib._spelling import parse_number
 
-from ._text import Refusal, excerpt
+from ._text import Lines, Refusal, excerpt
 
 Column = NDArray[np.float64]
 
+_YEAR_MONTH_DAY = re.compile(r"(-?\d+?) *(\d\d| \d) *((?:\d\d| \d)(?:\.\d+)?)")
+_LEAP_CYCLE = 1461  # days in four years of the Julian calendar
 
-def parse_numbers(
-    label: str, cells: Sequence[str], lines: Sequence[int | None], unit: str = ""
-) -> Column:
+
+def parse_numbers(label: str, cells: Sequence[str], lines: Lines, unit: str = "") -> Column:
     """A column of numbers, which may end in `unit`; a blank cell gives NaN."""
     with suppress(ValueError):  # the usual column, all plain, needs no look at each cell
         column = np.array(cells, dtype=np.float64)
@@ -28,10 +33,7 @@ def parse_numbers(
 
 
 def parse_column(
-    label: str,
-    cells: Sequence[str],
-    lines: Sequence[int | None],
-    parse: Callable[[str], float],
+    label: str, cells: Sequence[str], lines: Lines, parse: Callable[[str], float]
 ) -> Column:
     """Parse every cell; a blank one gives NaN."""
     values = []
@@ -39,5 +41,16 @@ def parse_column(
         try:
             values.append(parse(cell) if cell.strip() else math.nan)
         except ValueError as error:
-            raise Refusal(f"{label} = {excerpt(cell)} {error}.", line) from None
+            cause = tr("{label} = {cell} {error}.", label=label, cell=excerpt(cell), error=error)
+            raise Refusal(cause, line=line) from None
     return np.array(values, dtype=np.float64)
+
+
+@lru_cache(maxsize=1024)  # a catalogue repeats a few epochs
+def parse_day(text: str) -> float:
+    """A catalogue's year, month and day. Comets go back to years of three digits, and below 0."""
+    if not (date := _YEAR_MONTH_DAY.fullmatch(text.strip())):
+        return parse_date(text)
+    year = int(date[1])
+    cycles = max(0, 1 - year // 4)
+    return parse_date(f"{year + 4 * cycles:04} {date[2]} {date[3]}") - _LEAP_CYCLE * cycles

@@ -13,13 +13,16 @@ from typing import Literal
 import numpy as np
 
 from cesco_lib._dates import MONTHS
+from cesco_lib._messages import tr
 from cesco_lib._spelling import fold
 from cesco_lib.constants import GM_SUN
+from cesco_lib.elements import Elements
 from cesco_lib.systems import Run
 
+from ._orbits import PLANE
 from ._text import BATCH_ROWS
 
-_HEADER = "name,epoch,a,e,i,node,omega,M,q,true_anomaly,mass,central_mass"
+_HEADER = "name,epoch,a,e,i,node,omega,M,q,true_anomaly,mass,central_mass," + ",".join(PLANE)
 _TRUTH_VALUES = ("true", "false", "verdadero", "falso")
 _LONG_WORD = re.compile(r"[^\W\d_]{4,}")
 
@@ -29,15 +32,16 @@ def write_elements(
 ) -> None:
     """Save the osculating elements of a run as CSV: one row for each time and body.
 
-    Angles are degrees, and every number has its full precision. `read_bodies` reads the file
-    back if the run is about the Sun, and refuses it otherwise. `decimal=","` writes decimal commas
+    Angles are degrees, on the run's own plane, which the file records. `read_bodies` reads it back
+    if the run is about the Sun, and refuses it otherwise. `decimal=","` writes decimal commas
     and semicolons, which a spreadsheet set to Spanish expects. A file already at `path` is
     replaced, but only once the new one is whole.
     """
     if not isinstance(run, Run):
-        raise ValueError(f"run is a {type(run).__name__}: give the Run that integrate returns.")
+        kind = type(run).__name__
+        raise ValueError(tr("run is a {kind}: give the Run that integrate returns.", kind=kind))
     if decimal not in (".", ","):
-        raise ValueError(f"decimal = {decimal!r}: give '.' or ','.")
+        raise ValueError(tr("decimal = {decimal!r}: give '.' or ','.", decimal=decimal))
     _replace(Path(path).expanduser(), _lines(run, decimal))
 
 
@@ -77,6 +81,8 @@ def _numbers(run: Run, times: slice) -> list[list[float]]:
     el = run.elements[times]
     M = np.full(el.e.shape, np.nan)  # a parabola has neither M nor a finite a
     M[el.e != 1] = el[el.e != 1].mean_anomaly
+    # The plane's Euler angles are those of a unit circle that starts on its x axis, along its y.
+    plane = Elements.from_state(run.system._axes[:, 0], run.system._axes[:, 1], mu=1)
     columns = np.broadcast_arrays(
         run.times[times, np.newaxis],
         el.a,
@@ -86,6 +92,7 @@ def _numbers(run: Run, times: slice) -> list[list[float]]:
         np.degrees(el.true_anomaly),
         run.system.masses,
         run.system.central_gm / GM_SUN,  # exactly 1 for the Sun, however a spreadsheet rounds it
+        *np.degrees([plane.i, plane.node, plane.omega + plane.true_anomaly]) % 360,
     )
     rows: list[list[float]] = np.stack(columns, axis=-1).reshape(-1, len(columns)).tolist()
     return rows
@@ -94,9 +101,9 @@ def _numbers(run: Run, times: slice) -> list[list[float]]:
 def _replace(path: Path, lines: Iterable[str]) -> None:
     target = path.resolve()  # a link keeps pointing at the file
     if not target.parent.is_dir() or (target.exists() and not target.is_file()):
-        raise ValueError(f"{path} is not a file in an existing folder: give one, such as run.csv.")
+        raise ValueError(tr("{path} is not a file in an existing folder: give one.", path=path))
     if target.exists() and not os.access(target, os.W_OK):
-        raise PermissionError(f"{path} is read-only: give another name.")
+        raise PermissionError(tr("{path} is read-only: give another name.", path=path))
     draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         # The byte-order mark is what tells Excel that the text is UTF-8.

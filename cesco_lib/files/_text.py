@@ -4,10 +4,13 @@ import codecs
 import gzip
 import io
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import islice
 from pathlib import Path
 from typing import TextIO, TypeVar
+
+from cesco_lib._messages import Message, tr
 
 MAX_BYTES = 500_000_000  # the whole of MPCORB.DAT is about 305 MB
 BATCH_ROWS = 10_000  # enough for NumPy to pay off, and too few to take memory to speak of
@@ -17,25 +20,37 @@ _SAMPLE_BYTES = 200  # a line or so, which is enough to tell UTF-16
 _STRAY_BYTES = "cesco_lib.cp1252"
 
 _Item = TypeVar("_Item")
+Lines = Sequence[int | None]  # the line of each row; those of a JSON file have none
+Notes = dict[str, Message]  # the warnings of a file, one for each doubt however many rows raise it
 
 
 class Refusal(ValueError):
     """A cause and a remedy, with the line if there is one; `read_bodies` adds the file."""
 
-    def __init__(self, cause: str, line: int | None = None) -> None:
-        super().__init__(cause)
+    def __init__(self, cause: Message, *more: str, line: int | None = None) -> None:
+        super().__init__(joined(cause, *more))
         self.line = line
+
+
+def joined(first: Message, *more: str) -> Message:
+    """Sentences one after another, in each language."""
+    return reduce(lambda one, other: tr("{one} {other}", one=one, other=other), more, first)
+
+
+def out_of_columns(record: str, title: str, line: int) -> Refusal:
+    cause = tr("{x} does not have the fixed columns of {title}.", x=excerpt(record), title=title)
+    remedy = tr("It is cut short, shifted or not a record. Remove it, or download it again.")
+    return Refusal(cause, remedy, line=line)
 
 
 def open_text(path: Path) -> TextIO:
     """Open a file, unpacked and decoded, with its line ends as they are."""
-    size = path.stat().st_size
-    _check_size(size)
+    _check_size(path.stat().st_size)
     try:
         with _open_bytes(path) as stream:
             encoding = _survey(stream)
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-        raise Refusal(f"the gzip file is damaged ({error}). Download it again.") from None
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise Refusal(tr("the gzip file is damaged. Download it again.")) from None
     return io.TextIOWrapper(_open_bytes(path), encoding=encoding, errors=_STRAY_BYTES, newline="")
 
 
@@ -59,10 +74,8 @@ def _open_bytes(path: Path) -> gzip.GzipFile | io.BufferedReader:
 
 def _check_size(size: int) -> None:
     if size > MAX_BYTES:
-        raise Refusal(
-            f"the file holds more than the limit of {MAX_BYTES / 1e6:g} MB (unpacked). "
-            "Split it, or download only the bodies that you need."
-        )
+        cause = tr("unpacked, the file is over the limit of {size:g} MB.", size=MAX_BYTES / 1e6)
+        raise Refusal(cause, tr("Split it, or download only the bodies that you need."))
 
 
 def _survey(stream: io.BufferedIOBase) -> str:
@@ -80,7 +93,9 @@ def _survey(stream: io.BufferedIOBase) -> str:
 
 def _encoding(start: bytes) -> str:
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise Refusal("this is a workbook or a zip archive. Save the sheet as CSV, or unzip it.")
+        raise Refusal(tr("this is a workbook or a zip file. Save the sheet as CSV, or unzip it."))
+    if start.startswith((b"%PDF", b"{\\rtf")):
+        raise Refusal(tr("this is a PDF or RTF document. Save its table as plain text or CSV."))
     for marks, encoding in (
         ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
         ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),

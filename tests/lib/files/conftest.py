@@ -1,3 +1,4 @@
+import warnings
 from importlib.resources import files
 from types import SimpleNamespace
 
@@ -19,6 +20,19 @@ def read(tmp_path):
         return cl.read_bodies(path, **options)
 
     return read
+
+
+@pytest.fixture
+def doubts(read):
+    """The warnings with which a file is read, as one text; empty if there are none."""
+
+    def doubts(content, **options):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            read(content, **options)
+        return "\n".join(str(warning.message).partition("sample: ")[2] for warning in caught)
+
+    return doubts
 
 
 @pytest.fixture

@@ -167,6 +167,19 @@ def test_settings_that_are_refused(refusal, state, settings, line, cause, remedy
     assert remedy in message
 
 
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_a_table_saved_again_by_a_spreadsheet(refusal, state, separator):
+    lines = reply(state, style="csv").replace(",", separator).splitlines()
+    text = "\n".join(line + separator * (8 - line.count(separator)) for line in lines)
+    assert "a spreadsheet saved" in refusal(text)
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_rows_without_the_header(refusal, state, style):
+    text = reply(state, style=style, epochs=[2451544.5, 2451545.5])
+    assert "header is missing" in refusal(text[text.index("2451544.5") : text.index("$$EOE")])
+
+
 def test_tables_that_are_refused(refusal, state, ceres):
     good = reply(state)
     assert "positions only" in refusal(reply(dict(list(state.items())[:3])))

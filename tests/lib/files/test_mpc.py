@@ -28,7 +28,7 @@ def test_mpcorb(read, by_rebound, same_state, header, pack):
     assert [body.name for body in bodies] == ["(1) Ceres", "2019 AB", "K19A00C"]
     expected = by_rebound(10.59407, 80.30553, 73.59764, 77.37215, a=2.7691652, e=0.0760091)
     for body in bodies:
-        assert body.epoch == 2458600.5
+        assert (body.epoch, body.ecliptic) == (2458600.5, True)
         same_state(body, expected, 1e-13)
 
 
@@ -54,6 +54,12 @@ def test_a_parabola_obeys_barkers_equation(read):
     assert body.v @ body.v == pytest.approx(2 * cl.GM_SUN / distance, rel=1e-14)
     D = np.sign(body.r @ body.v) * np.sqrt(distance / 1.25 - 1)
     assert np.sqrt(2 * 1.25**3 / cl.GM_SUN) * (D + D**3 / 3) == pytest.approx(39.75, rel=1e-12)
+
+
+@pytest.mark.parametrize(("day", "julian"), [("-146 06 28", 1667909.5), (" 837 04 10", 2026871.5)])
+def test_ancient_comets(read, day, julian):
+    """JPL's perihelion of C/-146 P1, and Meeus's example of AD 837."""
+    assert read(comet(epoch="", perihelion=f"{day}.0000"))[0].epoch == julian
 
 
 def test_a_comet_without_an_epoch_starts_at_perihelion(read):
@@ -99,7 +105,7 @@ COMETS = ["1P/Halley", "C/1995 O1 (Hale-Bopp)", "73P-B/Schwassmann", "73P-C/Schw
     [
         ("ceres", [0]),
         (["Hygiea", "(1) Ceres", "1 Ceres"], [1, 0]),
-        ([10, "1"], [1, 0]),
+        ([10, "00001"], [1, 0]),
         (2019, [2]),
         (["2019 ab", "1974 FV1"], [3, 4]),
     ],

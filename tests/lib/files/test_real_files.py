@@ -48,7 +48,7 @@ REFUSED = {
     "horizons_vectors_sl9_jupiter_centred.txt": r"line \d+: .*Jupiter \(599\).*500@10",
     "sbdb_api_not_found.json": "object was not found",
     "sbdb_query_no_epoch_head.csv": "line 1: .*no column epoch",
-    "edge-cases.json": "format is not known",
+    "edge-cases.json": "nor a list of orbits",
     "SOURCES.md": "format is not known",
 }
 
@@ -57,7 +57,7 @@ REFUSED = {
 def sample(shared_data):
     def sample(name, **options):
         with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", ".*cut off")
+            warnings.filterwarnings("ignore", ".*(cut off|astroquery)")
             return cl.read_bodies(shared_data / name, **options)
 
     return sample
@@ -67,7 +67,7 @@ def sample(shared_data):
 def test_every_row_is_read(shared_data, name, recwarn):
     bodies = cl.read_bodies(shared_data / name)
     assert (len(bodies), bodies[0].name, bodies[0].epoch) == READ[name]
-    assert len(recwarn) == ("jupiter" in name)  # the one table that is cut off
+    assert len(recwarn) == ("jupiter" in name or "derived" in name)  # cut off; of no stated frame
 
 
 @pytest.mark.parametrize("name", REFUSED)

@@ -36,8 +36,9 @@ def path(tmp_path):
 def test_the_format_is_fixed(path):
     cl.write_elements(still_run([1, 0, 0], [0, 1, 0], names=["Ío"], central_gm=1.0), path)
     assert path.read_bytes().decode() == (
-        "\ufeffname,epoch,a,e,i,node,omega,M,q,true_anomaly,mass,central_mass\r\n"
-        f'"Ío",2451545.0,1.0,0.0,0.0,0.0,0.0,0.0,1.0,0.0,0.0,{1 / cl.GM_SUN}\r\n'
+        "\ufeffname,epoch,a,e,i,node,omega,M,q,true_anomaly,mass,central_mass,"
+        "plane_i,plane_node,plane_omega\r\n"
+        f'"Ío",2451545.0,1.0,0.0,0.0,0.0,0.0,0.0,1.0,0.0,0.0,{1 / cl.GM_SUN},0.0,0.0,0.0\r\n'
     )
 
 
@@ -65,6 +66,52 @@ def test_every_conic_and_mass_comes_back(path, same_state, decimal):
     ]
     for index, body in enumerate(bodies):
         same_state(body, type(body)("", 0, r[index % 108], v[index % 108]), 2e-14)
+
+
+def on_planes(ceres, *poles):
+    system = System(ceres.r, ceres.v, 0.0, ceres.epoch)
+    for pole in poles:
+        system = system.on_plane(pole)
+    return Run(system, np.array([ceres.epoch]), system.r[None], system.v[None])
+
+
+@pytest.mark.parametrize("decimal", [".", ","])
+@pytest.mark.parametrize(
+    "poles",
+    [
+        [[0.3, -0.2, 1]],
+        [[0, 0, -1]],
+        [[1e-9, 1e-9, 1]],
+        [[1e-17, 1e-17, -1]],
+        [[1, 2, 3], [-2, 1, -0.5]],
+        [[1, 0, 0], [0, 1, 0]],  # back on the ecliptic, with the x axis turned
+    ],
+    ids=str,
+)
+def test_a_run_on_another_plane_comes_back_on_the_ecliptic(path, ceres, same_state, poles, decimal):
+    cl.write_elements(on_planes(ceres, *poles), path, decimal=decimal)
+    (body,) = cl.read_bodies(path)
+    same_state(body, ceres, 1e-13)
+    assert body.ecliptic is True
+
+
+def test_the_elements_stay_on_the_runs_plane(path, refusal, ceres):
+    cl.write_elements(on_planes(ceres, np.cross(ceres.r, ceres.v)), path)
+    (row,) = rows_of(path)
+    angles = [float(row[key]) for key in ("i", "plane_i", "plane_node")]
+    assert angles == pytest.approx([0, ceres.i, ceres.node], abs=1e-9)
+    text = path.read_text("utf-8")
+    assert "plane_node is blank" in refusal(text.replace(row["plane_node"], ""))
+    assert "plane_i = 200" in refusal(text.replace(row["plane_i"], "200"))
+
+
+def test_the_first_form_has_no_plane(read, doubts, path, ceres, same_state):
+    cl.write_elements(on_planes(ceres), path)
+    text = "\n".join(line.rsplit(",", 3)[0] for line in path.read_text("utf-8").splitlines())
+    (body,) = read(text)
+    same_state(body, ceres, 1e-13)
+    assert body.ecliptic is None
+    assert not doubts(text)
 
 
 def test_a_long_run_keeps_its_order(path):

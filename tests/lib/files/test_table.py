@@ -46,6 +46,7 @@ def test_the_same_however_it_was_saved(read, expected, same_state, content):
     same_state(body, expected, 1e-14)
 
 
+@pytest.mark.filterwarnings("ignore:.*(rounded|astroquery)")
 @pytest.mark.parametrize(
     "header",
     [
@@ -106,7 +107,7 @@ def test_hyperbolic_mean_anomaly_is_not_reduced_to_one_turn(read, by_rebound, sa
         ("Cérès", " ", "name is blank"),
         ("0.08", "-0.08", "e = -0.08"),
         ("0.08", "1", "parabola"),
-        ("0.08", "1.2", "a = 2.77 is impossible with e = 1.2"),
+        ("0.08", "1.2", "a = 2.77, e = 1.2: that is impossible"),
         ("2.77", "-2.77", "impossible"),
         ("2.77", "0", "impossible"),
         ("2.77", "4.1e8", "not km"),
@@ -153,7 +154,11 @@ def test_a_further_column_may_contradict_the_rest(refusal, heading, cell, cause)
     ("old", "new", "cause"),
     [
         ("epoch", "year", "no column epoch"),
-        ("omega", "ϖ", "not the longitude"),
+        ("omega", "perihelion", "no column omega / varpi"),
+        (",M", ",M,mass (M⊕)", "unit"),
+        (",e,", ",e (%),", "unit"),
+        (",i,", ",i (′),", "unit"),
+        ("epoch", "epoch_utc", "unit"),
         ("node,omega", "OMEGA,OMEGA", "cannot be told apart"),
         (",M", ",M,ma", "both mean M"),
         (",M", ",M,Epoch", "both mean epoch"),
@@ -181,11 +186,46 @@ def test_doubtful_modified_julian_days(refusal, cell, cause):
     assert cause in refusal(SPANISH.replace("epoch", "epoch_mjd").replace("2451544,5", cell))
 
 
-def test_doubts_are_voiced(read):
-    with pytest.warns(UserWarning, match="radians"):
-        read(f"{HEADER}\nx,J2000,2.77,0.08,0.18,1.40,1.28,1.35")
-    with pytest.warns(UserWarning, match="line 1 says 'baricentricos'"):
-        read("Elementos baricéntricos\n" + TABLE)
+@pytest.mark.parametrize(
+    "units", [",JD,km,,deg,deg,deg,rad", "-,[TDB],(km),-,°,°,°,radianes", "#,,km,,,,,rad"]
+)
+def test_a_row_of_units(read, expected, same_state, units):
+    row = f"x,2451544.5,{2.77 * 149597870.7},0.08,10.5,80.3,73.6,{np.radians(77.4)}"
+    same_state(read(f"{HEADER}\n{units}\n\n{row}")[0], expected, 1e-14)
+
+
+def test_a_row_of_units_is_held_to_the_same_rules_as_a_heading(read, refusal):
+    assert (
+        read(f"{HEADER}\n,MJD,au,,,,,\n{ROW.replace('2451544.5', '51544')}")[0].epoch == 2451544.5
+    )
+    assert "'arcsec'" in refusal(f"{HEADER}\n,,au,,arcsec,,,\n{ROW}")
+    assert "unit" in refusal(f"{HEADER.replace(',a,', ',a (au),')}\n,,km,,,,,\n{ROW}")
+
+
+def test_units_among_headings_separated_by_spaces(read, expected, same_state):
+    text = TABLE.replace(",a,", ",a (au),").replace(",i,", ",i [deg],").replace(",", "  ")
+    same_state(read(text)[0], expected, 1e-14)
+
+
+@pytest.mark.parametrize(
+    "heading", ["masa solar", "masa en masas solares", "solar mass", "m/M☉", "mass (Sun = 1)"]
+)
+def test_headings_of_solar_masses(read, heading):
+    assert read(f"{HEADER},{heading}\n{ROW},0.0009548")[0].mass == 0.0009548
+
+
+@pytest.mark.parametrize(
+    ("names", "wanted", "found"),
+    [
+        (["Tierra", "Mars"], ["MARTE", "earth"], ["Mars", "Tierra"]),
+        (["Earth (399)", "Plutón"], ["tierra", "Pluto"], ["Earth (399)", "Plutón"]),
+        (["Earth", "Tierra"], ["tierra"], ["Tierra"]),
+        (["433 Eros", "00001"], ["00433", 1], ["433 Eros", "00001"]),
+    ],
+)
+def test_names_in_either_language_and_with_zeros(read, names, wanted, found):
+    text = "\n".join([HEADER, *(ROW.replace("Cérès", name) for name in names)])
+    assert [body.name for body in read(text, names=wanted)] == found
 
 
 def test_names_prefer_a_whole_name_and_ignore_accents(read):

@@ -45,11 +45,13 @@ def test_a_file_edited_in_two_encodings_keeps_its_accents(read):
         (gzip.compress(TABLE)[:-9], "gzip file is damaged"),
         (b"\x89PNG\r\n\x1a\n\x81\x8d", "not text"),
         (TABLE.decode().encode("utf-16")[:-1], "not text"),
-        (b"<!DOCTYPE html>\n<p>404</p>", "format is not known"),
+        (b"<!DOCTYPE html>\n<p>404</p>", "web page"),
+        (b"%PDF-1.7\n\x81", "PDF"),
+        (rb"{\rtf1\ansi $$SOE}", "RTF"),
         (b"x" * 200_000, "format is not known"),
         (TABLE + b"x" * 200_000, "line 3: the row is unreadable"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_files_that_hold_no_table(refusal, content, cause):
     assert cause in refusal(content)
