@@ -8,6 +8,7 @@ The paper is in `elements.py`, `disturbing.py` and `equations.py`: start there.
 """
 
 from . import _forwarding
+from ._times import calendar_date, julian_day
 from .constants import GM_SUN, J2000
 from .elements import Elements
 from .equations import planetary_rates
@@ -26,7 +27,9 @@ __all__ = [
     "System",
     "acting_on",
     "averaged_rates",
+    "calendar_date",
     "integrate",
+    "julian_day",
     "oblateness",
     "planetary_rates",
     "read_bodies",

@@ -1,9 +1,12 @@
 """Turning what a user passes into arrays of floats, with errors that name the value."""
 
+import datetime
 import reprlib
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from ._messages import Message, tr, warn
 
 Array = NDArray[np.float64]
 
@@ -11,22 +14,28 @@ Array = NDArray[np.float64]
 def finite(name: str, value: ArrayLike) -> Array:
     """A copy of `value` as an array of finite floats."""
     try:
-        if np.iscomplexobj(value) or value is None:
+        kind = np.asarray(value).dtype.kind
+        if kind in "cM" or value is None:
             raise TypeError
         array = np.array(value, dtype=float)
     except (TypeError, ValueError):
-        raise ValueError(
-            f"{name} = {reprlib.repr(value)} is not a real number or an array of real numbers."
-        ) from None
-    require(np.isfinite(array), name, array, "it must be a finite number")
+        fault = tr("is not a real number or an array of real numbers")
+        if isinstance(value, datetime.date | np.datetime64):
+            fault = tr("is a date: give a number, such as the difference of two cl.julian_day")
+        shown = reprlib.repr(value)
+        raise ValueError(tr("{name} = {one} {error}.", name=name, one=shown, error=fault)) from None
+    if kind == "m":
+        warn(tr("{name} is a timedelta64, whose unit is dropped: give plain numbers.", name=name))
+    if not (valid := np.isfinite(array)).all():
+        require(valid, name, array, tr("it must be a finite number"))
     return array
 
 
-def number(name: str, value: float) -> float:
+def number(name: str, value: ArrayLike) -> float:
     """`value` as one finite float."""
     array = finite(name, value)
     if array.ndim:
-        raise ValueError(f"{name} has shape {array.shape}: it must be a single number.")
+        raise misshapen(name, array, tr("it must be a single number"))
     return float(array)
 
 
@@ -34,18 +43,28 @@ def vectors(name: str, value: ArrayLike) -> Array:
     """A copy of `value` as finite vectors along the last axis."""
     array = finite(name, value)
     if array.shape[-1:] != (3,):
-        raise ValueError(f"{name} has shape {array.shape}: put x, y, z along the last axis.")
+        raise misshapen(name, array, tr("put x, y, z along the last axis"))
     return array
 
 
-def require(valid: ArrayLike, name: str, value: ArrayLike, rule: str) -> None:
+def require(valid: ArrayLike, name: str, value: ArrayLike, rule: Message) -> None:
     """Raise ValueError naming the first entry of `value` that is not `valid`."""
     if np.all(valid):
         return
     valid, value = np.broadcast_arrays(valid, value)
     index = np.argwhere(~valid)[0]
     place = str(index.tolist()) if index.size else ""
-    raise ValueError(f"{name}{place} = {value[tuple(index)]}: {rule}.")
+    raise refused(name + place, value[tuple(index)], rule)
+
+
+def refused(name: str, value: object, rule: Message) -> ValueError:
+    return ValueError(tr("{name} = {value}: {rule}.", name=name, value=value, rule=rule))
+
+
+def misshapen(name: str, array: Array, rule: Message) -> ValueError:
+    return ValueError(
+        tr("{name} has shape {shape}: {rule}.", name=name, shape=array.shape, rule=rule)
+    )
 
 
 def dot(u: Array, v: Array) -> Array:

@@ -4,15 +4,17 @@ TT is taken for TDB: they never differ by 2 ms, in which an asteroid moves some 
 """
 
 import re
+from datetime import datetime, timedelta
 from functools import lru_cache
 
+from ._messages import Message, tr
 from ._spelling import parse_number
 from .constants import DAY_SECONDS, J2000
 
 MJD_ZERO = 2_400_000.5
-# 3000 BC to AD 10000. A year, an MJD or a spreadsheet's day count falls outside.
-_EARLIEST, _LATEST = 625_000.0, 5_373_485.0
-_LATEST_FROM_MJD = 2 * MJD_ZERO - _EARLIEST  # AD 6718; a modern Julian day read as an MJD is later
+# 3000 BC to AD 9999. A year, an MJD or a spreadsheet's day count falls outside.
+EARLIEST, LATEST = 625_000.0, 5_373_484.5
+_LATEST_FROM_MJD = 2 * MJD_ZERO - EARLIEST  # AD 6718; a modern Julian day read as an MJD is later
 
 _MONTH_NAMES = (
     "january enero", "february febrero", "march marzo", "april abril", "may mayo", "june junio",
@@ -33,26 +35,25 @@ _GAP, _MONTH, _DAY = r"[-/.,\s]+", r"(?P<m>\d\d?|[a-z]+)", r"(?P<d>\d\d?(?:[.,]\
 _LAYOUTS = [
     re.compile(layout)
     for layout in (
-        rf"(?P<y>\d{{4}}){_GAP}{_MONTH}{_GAP}{_DAY}",
+        rf"(?P<y>-?\d{{4}}){_GAP}{_MONTH}{_GAP}{_DAY}",
         r"(?P<y>[12]\d{3})(?P<m>\d\d)(?P<d>\d\d(?:[.,]\d+)?)",
         rf"{_DAY}{_GAP}(?:de )?(?P<m>[a-z]+){_GAP}(?:del? )?(?P<y>\d{{4}})",
         rf"(?P<m>[a-z]+){_GAP}{_DAY}{_GAP}(?P<y>\d{{4}})",
     )
 ]
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})")
-_REMEDY = "Write a Julian day such as 2460738.5, or year-month-day such as 2025-03-04"
 
 
-def julian_day(year: int, month: int, day: float) -> float:
+def day_number(year: int, month: int, day: float) -> float:
     """Julian calendar until 1582 October 4 and Gregorian from October 15, as at JPL."""
     date = (year, month, int(day))
     gregorian = date >= (1582, 10, 15)
     leap = year % 4 == 0 and not (gregorian and year % 100 == 0 and year % 400 != 0)
     lengths = (31, 28 + leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
     if not (1 <= month <= 12 and 1 <= day < lengths[month - 1] + 1):
-        raise ValueError("is not a day of the calendar. Check the month and the day")
+        raise ValueError(tr("is not a day of the calendar. Check the month and the day"))
     if not gregorian and date > (1582, 10, 4):
-        raise ValueError(f"is one of the days that the Gregorian reform left out. {_REMEDY}")
+        raise ValueError(_with_remedy(tr("is one of the days that the Gregorian reform left out")))
     # Years count from March of -4800, so that the leap day comes last, and five months make 153
     # days. The 32083 puts day 0 on 4713 BC January 1; the 38 makes October 15 follow October 4.
     years = year + 4800 - (month < 3)
@@ -62,33 +63,52 @@ def julian_day(year: int, month: int, day: float) -> float:
     return days - 0.5 + day
 
 
+def civil_date(julian_day: float) -> str:
+    """The inverse of `day_number`, as text, to the millisecond."""
+    days, milliseconds = divmod(round((julian_day + 0.5) * DAY_SECONDS * 1000), 86_400_000)
+    days += 32082  # from March of -4800
+    if days > day_number(1582, 10, 4) + 32082.5:
+        centuries = (4 * (days - 38) + 3) // 146_097
+        days += centuries - centuries // 4 - 38  # the leap days that the Julian calendar has more
+    years, quarters = divmod(4 * days + 3, 1461)
+    months, fifths = divmod(5 * (quarters // 4) + 2, 153)
+    year, month = years - 4800 + months // 10, (months + 2) % 12 + 1
+    clock = (datetime.min + timedelta(milliseconds=milliseconds)).time().isoformat("milliseconds")
+    return f"{'-' * (year < 0)}{abs(year):04}-{month:02}-{fifths // 5 + 1:02} {clock}".removesuffix(
+        ".000"
+    )
+
+
 @lru_cache(maxsize=1024)  # a catalogue repeats a few epochs
 def parse_date(text: str) -> float:
     """A Julian day, a calendar date or an MPC packed date. The ValueError completes a sentence."""
     text = text.strip()
     if _PACKED.fullmatch(text):
         century, decade, year, month, day = (int(digit, 36) for digit in text)  # A is 10
-        return julian_day(100 * century + 10 * decade + year, month, day)
+        return day_number(100 * century + 10 * decade + year, month, day)
     text = re.sub(r"^a\.d\. |\s*\(?(tdb|tt)\)?$", "", " ".join(text.lower().split()))
     if text in ("j2000", "j2000.0", "j2000,0"):
         return J2000
     if _UNIVERSAL_TIME.search(text):
         raise ValueError(
-            "is in civil time, and orbits are dated in TDB (UTC + 69 s since 2017). "
-            "Convert it, or remove the time zone if a minute does not matter"
+            tr(
+                "is in civil time, and orbits are dated in TDB (UTC + 69 s since 2017). "
+                "Convert it, or remove the time zone if a minute does not matter"
+            )
         )
-    if (date := _calendar_date(text)) is not None:
+    if (date := _written_date(text)) is not None:
         return date
     try:
         number = parse_number(re.sub(r"^m?jd\s*|\s*jd$", "", text))
     except ValueError:
-        raise ValueError(f"is not a date. {_REMEDY}") from None
+        raise ValueError(_with_remedy(tr("is not a date"))) from None
     number += MJD_ZERO if text.startswith("mjd") else 0
-    if not _EARLIEST < number < _LATEST:
-        raise ValueError(
-            f"is not a Julian day of historical times. {_REMEDY}; "
-            "for modified Julian days, end the column's name in _mjd"
+    if not EARLIEST < number < LATEST:
+        fault = tr(
+            "is not a Julian day of historical times. Write MJD before a modified one, or end its "
+            "column's name in _mjd"
         )
+        raise ValueError(_with_remedy(fault))
     return number
 
 
@@ -96,13 +116,13 @@ def parse_mjd(text: str) -> float:
     """A modified Julian day, as a Julian day."""
     number = parse_number(text)
     if abs(number) < 1000 and re.search(r"[.,]\d{3}\b", text):  # 60.738 may mean 60738
-        raise ValueError("is ambiguous. Write it with no mark for the thousands")
-    if not _EARLIEST < number + MJD_ZERO < _LATEST_FROM_MJD:
-        raise ValueError("is not a modified Julian day. Take _mjd out of the column's name")
+        raise ValueError(tr("is ambiguous. Write it with no mark for the thousands"))
+    if not EARLIEST < number + MJD_ZERO < _LATEST_FROM_MJD:
+        raise ValueError(tr("is not a modified Julian day. Take _mjd out of the column's name"))
     return number + MJD_ZERO
 
 
-def _calendar_date(text: str) -> float | None:
+def _written_date(text: str) -> float | None:
     time = 0.0
     if clock := _CLOCK.search(text):
         text, time = text[: clock.start()].rstrip(", "), _day_fraction(clock)
@@ -110,12 +130,12 @@ def _calendar_date(text: str) -> float | None:
         *either_order, year = map(int, match.groups())
         month, day = sorted(either_order)
         if month < day <= 12:
-            raise ValueError(f"is ambiguous: the day or the month may come first. {_REMEDY}")
-        return julian_day(year, month, day) + time
+            raise ValueError(_with_remedy(tr("is ambiguous: the day or the month may come first")))
+        return day_number(year, month, day) + time
     for layout in _LAYOUTS:
         if (match := layout.fullmatch(text)) and (match["m"].isdigit() or match["m"] in MONTHS):
             month = MONTHS.get(match["m"]) or int(match["m"])
-            return julian_day(int(match["y"]), month, parse_number(match["d"])) + time
+            return day_number(int(match["y"]), month, parse_number(match["d"])) + time
     return None
 
 
@@ -123,7 +143,14 @@ def _day_fraction(clock: re.Match[str]) -> float:
     hours, minutes, seconds, am_pm = clock.groups()
     hour, minute, second = int(hours), int(minutes), parse_number(seconds or "0")
     if hour > (12 if am_pm else 23) or minute > 59 or second >= 60:
-        raise ValueError("has no such time of day. Write it as 18:30:00")
+        raise ValueError(tr("has no such time of day. Write it as 18:30:00"))
     if am_pm:
         hour = hour % 12 + (12 if am_pm == "p" else 0)
     return (3600 * hour + 60 * minute + second) / DAY_SECONDS
+
+
+def _with_remedy(fault: Message) -> Message:
+    return tr(
+        "{fault}. Write a Julian day such as 2460738.5, or year-month-day such as 2025-03-04",
+        fault=fault,
+    )

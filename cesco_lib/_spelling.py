@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from ._messages import tr
 
@@ -33,6 +34,13 @@ def name_key(name: str) -> str:
     """
     folded = fold(name).strip()
     return _SPANISH_PLANETS.get(folded, folded)
+
+
+def rows_called(name: str, names: Sequence[str]) -> list[int]:
+    """Where `name` stands among `names`: as it is written or, failing that, in another spelling."""
+    exact = [row for row, other in enumerate(names) if other == name]
+    key = name_key(str(name))
+    return exact or [row for row, other in enumerate(names) if name_key(other) == key]
 
 
 def parse_number(text: str) -> float:

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, dot, finite, require, vectors
+from ._arrays import Array, dot, finite, misshapen, require, vectors
+from ._messages import tr
 from .constants import GM_SUN
 
 __all__ = [
@@ -71,15 +72,15 @@ def _pairs(r: ArrayLike, masses: ArrayLike, central_gm: float) -> tuple[Array, A
     """G mⱼ, rᵢ, rⱼ and |rⱼ − rᵢ|, with i down the rows and j along the columns."""
     r, masses = vectors("r", r), finite("masses", masses)
     if masses.ndim != 1 or r.shape[-2:-1] != masses.shape:
-        raise ValueError(
-            f"r has shape {r.shape} and masses has shape {masses.shape}: "
-            "give one row (x, y, z) and one mass for each body."
-        )
-    require(masses >= 0, "masses", masses, "a mass cannot be negative")
-    require(finite("central_gm", central_gm) > 0, "central_gm", central_gm, "it must be positive")
-    require(dot(r, r) > 0, "|r|", 0.0, "leave out the central body, which is the origin")
+        rule = tr("give one row (x, y, z) of r, here {r}, and one mass for each body", r=r.shape)
+        raise misshapen("masses", masses, rule)
+    require(masses >= 0, "masses", masses, tr("a mass cannot be negative"))
+    require(
+        finite("central_gm", central_gm) > 0, "central_gm", central_gm, tr("it must be positive")
+    )
+    require(dot(r, r) > 0, "|r|", 0.0, tr("leave out the central body, which is the origin"))
     gm = central_gm * masses * (1 - np.eye(len(masses)))
     r_i, r_j = r[..., :, None, :], r[..., None, :, :]
     distance = np.where(gm > 0, np.linalg.norm(r_j - r_i, axis=-1), np.inf)
-    require(distance > 0, "distance", distance, "two bodies cannot be at one place")
+    require(distance > 0, "distance", distance, tr("two bodies cannot be at one place"))
     return gm, r_i, r_j, distance

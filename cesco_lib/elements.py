@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import kepler
 from ._arrays import Array, dot, finite, require, vectors
+from ._messages import tr, warn
 from .constants import GM_SUN
 
 _TURN = 2 * np.pi
@@ -49,11 +50,13 @@ class Elements:
     ) -> None:
         q, e, i = _positive("q", q), finite("e", e), finite("i", i)
         f = finite("true_anomaly", true_anomaly)
+        node, omega = finite("node", node), finite("omega", omega)
+        _warn_of_degrees(node=node, omega=omega, true_anomaly=f if f.ndim == 0 else node * 0)
         f = f - _TURN * np.round(f / _TURN)
-        require(e >= 0, "e", e, "an eccentricity cannot be negative")
-        require((i >= 0) & (i <= np.pi), "i", i, "give the inclination in radians, from 0 to π")
-        require(_p_over_r(e, f) > 0, "true_anomaly", f, "it must lie between the asymptotes")
-        node, omega = _wrap(finite("node", node)), _wrap(finite("omega", omega))
+        require(e >= 0, "e", e, tr("an eccentricity cannot be negative"))
+        require((i >= 0) & (i <= np.pi), "i", i, tr("give the inclination in radians, from 0 to π"))
+        require(_p_over_r(e, f) > 0, "true_anomaly", f, tr("it must lie between the asymptotes"))
+        node, omega = _wrap(node), _wrap(omega)
         values = np.broadcast_arrays(q, e, i, node, omega, f, _positive("mu", mu))
         for field, value in zip(fields(self), values, strict=True):
             value.flags.writeable = False
@@ -67,11 +70,11 @@ class Elements:
         """
         r, v, mu = vectors("r", r), vectors("v", v), _positive("mu", mu)
         distance = np.sqrt(dot(r, r))
-        require(distance > 0, "|r|", distance, "a body at the centre has no orbit")
+        require(distance > 0, "|r|", distance, tr("a body at the centre has no orbit"))
         momentum = np.cross(r, v)
         C = np.sqrt(dot(momentum, momentum))
         p = C**2 / mu
-        rule = "motion straight to or from the centre has no elements; v needs a part across r"
+        rule = tr("motion straight to or from the centre has no elements; v needs a part across r")
         require(p > _STRAIGHT * distance, "|r × v|", C, rule)
 
         C_x, C_y, C_z = np.moveaxis(momentum, -1, 0)
@@ -101,7 +104,7 @@ class Elements:
         """An ellipse (a > 0) or a hyperbola (a < 0), with the elements that catalogues give."""
         a, e = finite("a", a), finite("e", e)
         f = _true_anomaly(kepler.solve_kepler(mean_anomaly, e), e)
-        require(a * (1 - e) > 0, "a", a, "a must be positive if e < 1, and negative if e > 1")
+        require(a * (1 - e) > 0, "a", a, tr("a must be positive if e < 1, and negative if e > 1"))
         return cls(a * (1 - e), e, i, node, omega, f, mu)
 
     @classmethod
@@ -117,7 +120,9 @@ class Elements:
     ) -> Self:
         """The elements of the planetary equations: ϖ = Ω + ω and λ = ϖ + M."""
         varpi = finite("varpi", varpi)
+        _warn_of_degrees(varpi=varpi)
         omega, M = varpi - finite("node", node), finite("mean_longitude", mean_longitude) - varpi
+        omega = np.fmod(omega, _TURN)  # so as not to be doubted under another name
         return cls.from_mean_anomaly(a, e, i, node, omega, M, mu)
 
     @classmethod
@@ -204,7 +209,7 @@ class Elements:
     @property
     def eccentric_anomaly(self) -> Array:
         """E on an ellipse, H on a hyperbola."""
-        rule = "a parabola has no eccentric or mean anomaly; use time_since_perihelion"
+        rule = tr("a parabola has no eccentric or mean anomaly; use time_since_perihelion")
         require(self.e != 1, "e", self.e, rule)
         return _eccentric_anomaly(self.true_anomaly, self.e)
 
@@ -258,11 +263,21 @@ def _p_over_r(e: Array, f: Array) -> Array:
     return ratio
 
 
+def _warn_of_degrees(**angles: Array) -> None:
+    """A sum of two angles may reach two turns, and one that has long precessed may pass 360."""
+    for name, angle in angles.items():
+        if 2 * _TURN < (size := np.abs(angle).max(initial=0)) <= 360:
+            doubt = tr(
+                "{name} = {size:g} looks like degrees: use np.radians.", name=name, size=size
+            )
+            return warn(doubt)
+
+
 def _wrap(angle: Array) -> Array:
     return angle % _TURN % _TURN  # twice, because −1e-20 % 2π rounds to 2π
 
 
 def _positive(name: str, value: ArrayLike) -> Array:
     array = finite(name, value)
-    require(array > 0, name, array, "it must be greater than zero")
+    require(array > 0, name, array, tr("it must be greater than zero"))
     return array

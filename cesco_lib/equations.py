@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, dot, require, vectors
+from ._messages import tr
 from .elements import Elements
 
 
@@ -45,9 +46,11 @@ def planetary_rates(el: Elements, acceleration: ArrayLike) -> Rates:
     >>> print(f"{planetary_rates(el, 0.001 * v).a:.6f}")
     0.009184
     """
-    rule = "a circle has no perihelion, so (II), (V) and (VI) are singular; use a small e > 0"
+    rule = tr("a circle has no perihelion, so (II), (V) and (VI) are singular; use a small e > 0")
     require(el.e > 0, "e", el.e, rule)
-    rule = "the orbit has no node, so (III) and (IV) are singular; tilt it or the reference plane"
+    rule = tr(
+        "the orbit has no node, so (III) and (IV) are singular; tilt it or the reference plane"
+    )
     require((el.i > 0) & (el.i < np.pi), "i", el.i, rule)
     R = partials(el, acceleration)
     return Rates(*(rate(el, R) for rate in (da_dt, de_dt, di_dt, dnode_dt, dvarpi_dt, depsilon_dt)))
@@ -55,7 +58,7 @@ def planetary_rates(el: Elements, acceleration: ArrayLike) -> Rates:
 
 def partials(el: Elements, acceleration: ArrayLike) -> Partials:
     """The partials (8)–(16) of a disturbing function whose gradient is `acceleration`."""
-    require(el.e != 1, "e", el.e, "a parabola has no a or ε; use an e a little off 1")
+    require(el.e != 1, "e", el.e, tr("a parabola has no a or ε; use an e a little off 1"))
     F = vectors("acceleration", acceleration)
     r, v = el.to_state()
     e, f = el.e, el.true_anomaly

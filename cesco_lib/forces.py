@@ -16,12 +16,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, dot, finite, require
-from .constants import SPEED_OF_LIGHT
+from ._arrays import Array, dot, finite, misshapen, require
+from ._messages import tr, warn
+from .constants import AU_KM, DAY_SECONDS, GM_EARTH_KM3_S2, GM_SUN, SPEED_OF_LIGHT, YEAR
 
 __all__ = ["Force", "acting_on", "oblateness", "orbital_frame", "relativity"]
 
 Force = Callable[[Array, Array, Array, Array], Array]
+
+_STARS = 0.01 * GM_SUN, 100 * GM_SUN  # a mu in this range is taken to be in au and days
+_KM_S = AU_KM / DAY_SECONDS
+_OTHER_UNITS = {  # a familiar mu, and the speed of light that goes with it
+    GM_SUN * YEAR**2: SPEED_OF_LIGHT * YEAR,
+    GM_SUN * AU_KM * _KM_S**2: SPEED_OF_LIGHT * _KM_S,
+    GM_SUN * AU_KM * _KM_S**2 * 1e9: SPEED_OF_LIGHT * _KM_S * 1e3,
+    GM_EARTH_KM3_S2: SPEED_OF_LIGHT * _KM_S,
+    GM_EARTH_KM3_S2 * 1e9: SPEED_OF_LIGHT * _KM_S * 1e3,
+    1.0: SPEED_OF_LIGHT / GM_SUN**0.5,
+}
 
 
 class _Frame(NamedTuple):
@@ -40,27 +52,29 @@ def orbital_frame(r: ArrayLike, v: ArrayLike) -> _Frame:
     # NaN is let through, for the integrator calls forces on trial orbits that it may then reject.
     r, v = np.asarray(r, dtype=float), np.asarray(v, dtype=float)
     if r.shape[-1:] != (3,) or v.shape[-1:] != (3,):
-        raise ValueError(
-            f"r has shape {r.shape} and v has shape {v.shape}: put x, y, z along the last axis."
-        )
+        name, array = ("v", v) if r.shape[-1:] == (3,) else ("r", r)
+        raise misshapen(name, array, tr("put x, y, z along the last axis"))
     r, v = np.broadcast_arrays(r, v)
     momentum = np.cross(r, v)
     C = np.sqrt(dot(momentum, momentum))
-    require(C != 0, "|r × v|", C, "motion along the radius has no plane; v needs a part across r")
+    require(
+        C != 0, "|r × v|", C, tr("motion along the radius has no plane; v needs a part across r")
+    )
     radial, normal = r / np.sqrt(dot(r, r))[..., None], momentum / C[..., None]
     return _Frame(radial, np.cross(normal, radial), normal)
 
 
 def relativity(
-    t: ArrayLike, r: ArrayLike, v: ArrayLike, mu: ArrayLike, c: float = SPEED_OF_LIGHT
+    t: ArrayLike, r: ArrayLike, v: ArrayLike, mu: ArrayLike, c: float | None = None
 ) -> Array:
     """The central body's first post-Newtonian term, in harmonic coordinates.
 
         μ / (c² r³) · [(4μ/r − v²) r + 4 (r·v) v]
 
-    The speed of light `c` is in au/day; in other units use `functools.partial(relativity, c=...)`.
+    The speed of light is taken in au/day; in other units use `functools.partial(relativity, c=...)`.
     """
     r, v, mu = np.asarray(r, dtype=float), np.asarray(v, dtype=float), _column(mu)
+    c = _light_for(float(mu.min(initial=np.inf))) if c is None else c
     distance = np.sqrt(dot(r, r))[..., None]
     along_r = 4 * mu / distance - dot(v, v)[..., None]
     along_v = 4 * dot(r, v)[..., None]
@@ -73,23 +87,14 @@ def oblateness(j2: float, radius: float) -> Force:
 
     It is the gradient of R = −μ J₂ radius² (3z²/r² − 1) / (2r³).
     """
-    require(finite("radius", radius) > 0, "radius", radius, "it must be positive")
-    strength = 1.5 * finite("j2", j2) * radius**2
-
-    def bulge(t: ArrayLike, r: ArrayLike, v: ArrayLike, mu: ArrayLike) -> Array:
-        r = np.asarray(r, dtype=float)
-        square = dot(r, r)[..., None]
-        shape = 5 * r[..., 2:] ** 2 / square - np.array([1.0, 1.0, 3.0])
-        acceleration: Array = strength * _column(mu) / square**2.5 * shape * r
-        return acceleration
-
-    return bulge
+    require(finite("radius", radius) > 0, "radius", radius, tr("it must be positive"))
+    return _Bulge(1.5 * finite("j2", j2) * radius**2, radius)
 
 
 def acting_on(force: Force, *names: str) -> Force:
     """`force`, felt in an integration only by the bodies with these names."""
     if not callable(force) or not names:
-        raise ValueError('Give a force and then names, as in acting_on(outgassing, "67P").')
+        raise ValueError(tr('Give a force and then names, as in acting_on(outgassing, "67P").'))
     if isinstance(force, _Restricted):
         return _Restricted(force.force, force.names.intersection(names))
     return _Restricted(force, frozenset(names))
@@ -104,8 +109,38 @@ class _Restricted:
         return self.force(t, r, v, mu)
 
 
+@dataclass(frozen=True, eq=False)
+class _Bulge:
+    strength: Array
+    radius: float  # the integrator watches for bodies that sink inside it
+    __name__ = "oblateness"
+
+    def __call__(self, t: ArrayLike, r: ArrayLike, v: ArrayLike, mu: ArrayLike) -> Array:
+        r = np.asarray(r, dtype=float)
+        square = dot(r, r)[..., None]
+        shape = 5 * r[..., 2:] ** 2 / square - np.array([1.0, 1.0, 3.0])
+        acceleration: Array = self.strength * _column(mu) / square**2.5 * shape * r
+        return acceleration
+
+
+def _light_for(mu: float) -> float:
+    """The speed of light in au/day, unless `mu` shows that the units are others."""
+    if _STARS[0] < mu < _STARS[1] or not 0 < mu < np.inf:
+        return SPEED_OF_LIGHT
+    known = [c for gm, c in _OTHER_UNITS.items() if abs(mu / gm - 1) < 0.02]
+    doubt = tr(
+        "relativity takes the speed of light in au/day, but mu = {mu:.3g} is not a star's in those "
+        "units. Give c in your own: functools.partial(cl.relativity, c={c}).",
+        mu=mu, c=f"{known[0]:.9g}" if known else "...",
+    )  # fmt: skip
+    if known:
+        raise ValueError(doubt)
+    warn(doubt)
+    return SPEED_OF_LIGHT
+
+
 def _column(mu: ArrayLike) -> Array:
     array = np.asarray(mu, dtype=float)
     if array.shape[-1:] not in ((), (1,)):
-        raise ValueError(f"mu has shape {array.shape}: pass a number, or mu[..., None].")
+        raise misshapen("mu", array, tr("pass a number, or mu[..., None]"))
     return array

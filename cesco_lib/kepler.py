@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, finite, require
+from ._messages import tr
 
 _MAX_STEPS = 50  # a guard: from `_upper_bound` a handful suffice
 _LAST_STEP = 1e-10  # of the anomaly; the next, about its square, would be below rounding
@@ -21,8 +22,8 @@ def solve_kepler(M: ArrayLike, e: ArrayLike) -> Array:
     1.079155967639
     """
     M, e = np.broadcast_arrays(finite("M", M), finite("e", e))
-    require(e >= 0, "e", e, "an eccentricity cannot be negative")
-    require(e != 1, "e", e, "a parabola has no mean anomaly; use Elements.from_perihelion")
+    require(e >= 0, "e", e, tr("an eccentricity cannot be negative"))
+    require(e != 1, "e", e, tr("a parabola has no mean anomaly; use Elements.from_perihelion"))
 
     whole_turns = np.where(e < 1, 2 * np.pi * np.round(M / (2 * np.pi)), 0)
     within_turn = M - whole_turns
@@ -37,7 +38,7 @@ def solve_kepler(M: ArrayLike, e: ArrayLike) -> Array:
         if np.all(np.abs(step) <= _LAST_STEP * anomaly):
             solution: Array = whole_turns + np.copysign(anomaly, within_turn)
             return solution
-    raise ArithmeticError(f"Kepler's equation did not converge for M = {M}, e = {e}.")
+    raise ArithmeticError(tr("Kepler's equation did not converge for M = {M}, e = {e}.", M=M, e=e))
 
 
 def mean_anomaly(anomaly: Array, e: Array) -> Array:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cesco_lib._arrays import Array
+from cesco_lib._messages import Message, tr
 from cesco_lib.elements import Elements
 from cesco_lib.equations import planetary_rates
 
@@ -14,7 +15,6 @@ from ._variables import Perturbation, Singular, inner
 _NEARLY_ZERO = 1e-9  # dividing by a smaller e or sin i leaves the rates too few digits
 _NEARLY_ONE = 0.999  # nearer the parabola, a and ε no longer fix the passage through perihelion
 _PHASE_DISCOUNT = 10  # ∫n dt is by far the largest variable, so its rounding must count for less
-_OR_DEFAULT = "leave out method= to use variables with no singularity"
 
 
 class Classical:
@@ -53,24 +53,22 @@ class Classical:
     def _elements(self, y: Array) -> Elements:
         a, e, i, node, varpi, epsilon, integral_of_n = y
         inside = (a > 0) & (e > 0) & (e < 1) & (i > 0) & (i < np.pi)
-        _refuse(~inside, f"reaches a singularity of (I)–(VI); {_OR_DEFAULT}")
+        _refuse(~inside, tr("reaches a singularity of (I)–(VI)"))
+        node, varpi = node % (2 * np.pi), varpi % (2 * np.pi)  # lest they be taken for degrees
         return Elements.from_longitudes(a, e, i, node, varpi, epsilon + integral_of_n, self.mu)
 
 
 def _refuse_singular(r: Array, v: Array, mu: Array) -> None:
     e = eccentricity(r, v, mu)
     momentum = np.cross(r, v, axis=0)
-    _refuse(
-        e > _NEARLY_ONE, f"has e above {_NEARLY_ONE}, too near or past the parabola; {_OR_DEFAULT}"
-    )
-    _refuse(e < _NEARLY_ZERO, f"has e = 0, where (II), (V) and (VI) are singular; {_OR_DEFAULT}")
-    _refuse(
-        np.hypot(momentum[0], momentum[1]) < _NEARLY_ZERO * np.sqrt(inner(momentum, momentum)),
-        "has sin i = 0, where (III) and (IV) are singular; "
-        f"change the reference plane with system.on_plane(pole), or {_OR_DEFAULT}",
-    )
+    flat = np.hypot(momentum[0], momentum[1]) < _NEARLY_ZERO * np.sqrt(inner(momentum, momentum))
+    _refuse(e > _NEARLY_ONE, tr("has e above {e}, too near or past the parabola", e=_NEARLY_ONE))
+    _refuse(e < _NEARLY_ZERO, tr("has e = 0, where (II), (V) and (VI) are singular"))
+    turn = tr("has sin i = 0, where (III) and (IV) are singular, unless on_plane turns the plane")
+    _refuse(flat, turn)
 
 
-def _refuse(where: NDArray[np.bool_], reason: str) -> None:
+def _refuse(where: NDArray[np.bool_], fault: Message) -> None:
     if where.any():
+        reason = tr("{fault}; leave out method= to use variables with no singularity", fault=fault)
         raise Singular(int(where.any(axis=-1).argmax()), reason)

@@ -13,7 +13,7 @@ from cesco_lib._arrays import Array
 
 from . import _tuning
 from ._mesh import Mesh
-from ._variables import Cartesian, Perturbation, Variables, inner, time_scale
+from ._variables import Perturbation, inner
 
 # Nearer the parabola, a and λ lose the digits that fix the passage through perihelion.
 GREATEST_E = 0.99
@@ -23,16 +23,6 @@ _LEAST_E = 0.01  # e is taken as at least this, since it may grow from 0 within 
 _FINAL_STEP = 1e-9  # the error left after it, about its square, is below rounding
 _LONGEST_STEP = 0.5  # radians; a longer one can overshoot near perihelion
 _MOST_STEPS = 30  # a trial orbit that needs more is rejected by its error
-
-
-def regular_variables(r: Array, v: Array, mu: Array, length: float) -> Variables:
-    """Equinoctial elements if they suit every body for a window of this length, or else r and v.
-
-    Only a perturbation that rivals the central pull forces a window as short as half a radian.
-    """
-    if (eccentricity(r, v, mu) < GREATEST_E).all() and length > time_scale(r, v, mu).min() / 2:
-        return Equinoctial(r, v, mu)
-    return Cartesian(r, v, mu)
 
 
 def eccentricity(r: Array, v: Array, mu: Array) -> Array:
@@ -65,7 +55,7 @@ class Equinoctial:
         F = np.arctan2(Y / self.a + h + k * shift, X / self.a + k - h * shift)
         self.start = np.array([np.ones_like(k), k, h, p, q, F - e_sin])
 
-        e = np.hypot(k, h)
+        self.e = e = np.hypot(k, h)
         self.weights = 1 / (1 - e[None])
         self._short_step = float(_tuning.KEPLER_STEP * (1 - e.max()) / max(e.max(), _LEAST_E))
         self._mesh: Mesh | None = None

@@ -1,31 +1,28 @@
 """The perturbing acceleration on a group of bodies: the gradient of R, and the other forces."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cesco_lib._arrays import Array
-from cesco_lib.forces import Force, _Restricted
 
-from ._start import Start
-from ._variables import Perturbation, Singular, distance_cubed, inner, over_cube
+from . import _tuning
+from ._forces import Push
+from ._start import Request, Rows, Start
+from ._variables import distance_cubed, over_cube
 
-Rows = NDArray[np.intp]
 Ephemeris = Callable[[float, Array], Array]  # the massive bodies' r at `start` + `times`
 
-# Point masses have no radius, so two bodies collide when their separation is this fraction of
-# their distance from the centre (15 km at 1 au): nearer still, rounding swamps the motion.
-_COLLISION = 1e-7
 _FEW = 24  # beyond this many massive bodies, the matrices of pairs outgrow their use
+_MOON = 1 / (1 + 81.30056)  # of the mass of the Earth and Moon together
 
 
 class Field:
     """What the bodies in `rows` feel.
 
-    Either they are the system's massive bodies, and pull on one another, or they have no mass,
-    and the `ephemeris` tells where the massive ones are.
+    Either they are the `massive` ones, and pull on one another, or they have no mass, and the
+    `ephemeris` tells where the massive ones are. Those pull from points: one each, and a last one
+    for the Moon if the system has it.
     """
 
     def __init__(
@@ -33,93 +30,92 @@ class Field:
         system: Start,
         rows: Rows,
         massive: Rows,
-        forces: Sequence[Force],
+        request: Request,
         ephemeris: Ephemeris | None = None,
     ) -> None:
-        self.system, self.massive, self.ephemeris = system, massive, ephemeris
-        self.gm = system.central_gm * system.masses[massive]
+        self.system, self.rows, self.request, self.ephemeris = system, rows, request, ephemeris
         self.mu = system.central_gm * (1 + system.masses[rows, None])
-        self.forces = [(force, _targets(force, system, rows)) for force in forces]
-        if ephemeris is None and len(rows) <= _FEW:
+        pushes = (Push(force, system, rows) for force in request.forces)
+        self.pushes = [push for push in pushes if push.places.size]
+        self.gm = system.central_gm * system.masses[massive]
+        self.owners = massive  # the system's row for each point
+        self.earth = None if system.earth is None else massive.tolist().index(system.earth)
+        if system.moon:
+            self.owners = np.append(massive, massive[self.earth])
+            self.gm = np.append(self.gm, self.gm[self.earth] * _MOON)
+            self.gm[self.earth] *= 1 - _MOON
+        if ephemeris is None and len(self.gm) <= _FEW:
             self.separations, self.pulls = _pair_matrices(self.gm)
+        self.calls, self.work = 0, 0.0  # in all; work is in bodies times nodes
 
-    def at(self, start: float, times: Array) -> Perturbation:
-        """The perturbation at `start` + `times` since the epoch, as a function of r and v."""
-        if self.ephemeris is None:
-            gravity = self._mutual
-        else:
-            sources = self.ephemeris(start, times)
-            gravity = partial(self._from_outside, sources, self._indirect(sources))
-
-        def perturbation(r: Array, velocity: Callable[[], Array]) -> Array:
-            total = gravity(r)
-            # A trial orbit that has left the ellipse is NaN, which is no fault of the forces.
-            if not self.forces or not np.isfinite(r).all():
-                return total
-            v = velocity()
-            for force, targets in self.forces:
-                total[:, targets] += self._apply(force, targets, start + times, r, v)
-            return total
-
-        return perturbation
-
-    def collision(self, time: float, r: Array) -> Singular | None:
-        """The collision in which the bodies at `r` find themselves, if there is one."""
-        sources = r if self.ephemeris is None else self.ephemeris(time, np.zeros(1))
-        gaps = r - sources.swapaxes(1, 2)
-        touching = inner(gaps, gaps) < _COLLISION**2 * inner(r, r)
-        if self.ephemeris is None:
-            np.fill_diagonal(touching, False)
-        if not touching.any():
-            return None
-        row, source = np.argwhere(touching)[0]
-        return Singular(int(row), f"collides with {self.system.names[self.massive[source]]}")
-
-    def _mutual(self, r: Array) -> Array:
+    def mutual(self, r: Array) -> Array:
         if len(self.gm) <= _FEW:
             gaps = self.separations @ r
             gaps *= 1 / distance_cubed(gaps)
             return self.pulls @ gaps
-        total = self.gm[:, None] * over_cube(r) + self._indirect(r)  # none perturbs itself
+        total = self.gm[:, None] * over_cube(r) + self.indirect(r)  # none perturbs itself
         for j in range(1, len(self.gm)):
-            pull = over_cube(r[:, j, None] - r[:, :j])
-            total[:, :j] += self.gm[j] * pull
-            total[:, j] -= self.gm[:j] @ pull
+            others = np.s_[:j] if self.gm[j] else np.flatnonzero(self.gm[:j])
+            pull = over_cube(r[:, j, None] - r[:, others])
+            total[:, others] += self.gm[j] * pull
+            total[:, j] -= self.gm[others] @ pull
         return total
 
-    def _from_outside(self, sources: Array, indirect: Array, r: Array) -> Array:
-        total = indirect.repeat(r.shape[1], axis=1)
-        for j, gm in enumerate(self.gm):
-            gap = sources[:, j, None] - r
+    def indirect(self, points: Array) -> Array:
+        """Minus the acceleration that the massive bodies give the central one."""
+        return -(self.gm @ over_cube(points))[:, None]
+
+
+class Sample:
+    """The perturbation at `start` + `times` since the epoch, as a function of r and v.
+
+    It keeps the last `bodies` that it was called on, and the `points` that pulled on them.
+    """
+
+    def __init__(self, field: Field, start: float, times: Array) -> None:
+        self.field, self.times = field, start + times
+        moon = field.system.moon
+        self.moon = moon(field.system.epoch, self.times) if moon else None
+        if field.ephemeris:
+            self.points = self.points_of(field.ephemeris(start, times))
+            self.indirect = field.indirect(self.points)
+
+    def __call__(self, r: Array, velocity: Callable[[], Array]) -> Array:
+        field = self.field
+        field.calls, field.work = field.calls + 1, field.work + r[0].size + _tuning.SMALL_VALUES
+        total = self._from_outside(r) if field.ephemeris else self._mutual(r)
+        # A trial orbit that has left the ellipse is NaN, which is no fault of the forces.
+        if field.pushes and np.isfinite(r).all():
+            v = velocity()
+            for push in field.pushes:
+                total[:, push.targets] += push(self.times, r, v)
+        return total
+
+    def points_of(self, r: Array) -> Array:
+        if self.moon is None:
+            return r
+        points = np.hstack([r, (r[:, self.field.earth] + (1 - _MOON) * self.moon)[:, None]])
+        points[:, self.field.earth] -= _MOON * self.moon
+        return points
+
+    def _mutual(self, r: Array) -> Array:
+        self.bodies = self.points = self.points_of(r)
+        field, total = self.field, self.field.mutual(self.points)
+        if self.moon is None or field.earth is None:
+            return total
+        # The pair's barycentre takes the mean of the whole accelerations of its two points.
+        two, mu = [field.earth, -1], field.system.central_gm + field.gm[[field.earth, -1], None]
+        mean = np.array([1 - _MOON, _MOON]) @ (total[:, two] - mu * over_cube(self.points[:, two]))
+        total[:, field.earth] = mean + field.mu[field.earth] * over_cube(r[:, field.earth])
+        return total[:, :-1]
+
+    def _from_outside(self, r: Array) -> Array:
+        self.bodies, total = r, self.indirect.repeat(r.shape[1], axis=1)
+        for j, gm in enumerate(self.field.gm):
+            gap = self.points[:, j, None] - r
             gap *= gm / distance_cubed(gap)
             total += gap
         return total
-
-    def _indirect(self, sources: Array) -> Array:
-        """Minus the acceleration that the massive bodies give the central one."""
-        return -(self.gm @ over_cube(sources))[:, None]
-
-    def _apply(
-        self, force: Force, targets: Rows | slice, times: Array, r: Array, v: Array
-    ) -> Array:
-        """Call a force with vectors along the last axis, as its author expects."""
-        r, v, mu = r[:, targets].T, v[:, targets].T, self.mu[targets].view()
-        if not r.size:
-            return r.T
-        r.flags.writeable = v.flags.writeable = mu.flags.writeable = False
-        result = np.asarray(force((self.system.epoch + times)[:, None, None], r, v, mu))
-        fits = result.shape in (r.shape, (3,), (len(times), 1, 3))
-        if not fits or result.dtype.kind not in "fiu":
-            raise ValueError(
-                f"The force {_name(force)} returned {result.dtype} of shape {result.shape}: "
-                f"it must return real accelerations in the shape of r, here {r.shape}."
-            )
-        acceleration = np.broadcast_to(result, r.shape).T
-        if not np.isfinite(result).all():
-            _, first, _ = np.argwhere(~np.isfinite(acceleration.T))[0]
-            row = np.arange(len(self.mu))[targets][first]
-            raise Singular(int(row), f"gets NaN or infinity from the force {_name(force)}")
-        return acceleration
 
 
 def _pair_matrices(gm: Array) -> tuple[Array, Array]:
@@ -129,19 +125,7 @@ def _pair_matrices(gm: Array) -> tuple[Array, Array]:
     and the indirect terms of each body.
     """
     one = np.eye(len(gm))
-    i, j = np.triu_indices(len(gm), 1)
+    i, j = np.nonzero(np.triu(gm + gm[:, None], 1))
     direct = one[:, i] * gm[j] - one[:, j] * gm[i]
     indirect = (one - 1) * gm
     return np.vstack([one[j] - one[i], one]), np.hstack([direct, indirect])
-
-
-def _targets(force: Force, system: Start, rows: Rows) -> Rows | slice:
-    if isinstance(force, _Restricted):
-        return np.flatnonzero([system.names[row] in force.names for row in rows])
-    return slice(None)
-
-
-def _name(force: Force) -> str:
-    if isinstance(force, _Restricted):
-        return _name(force.force)
-    return str(getattr(force, "__name__", force))

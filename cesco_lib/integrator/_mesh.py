@@ -19,6 +19,7 @@ NODES = 32  # a high order spans radians of an orbit, and costs only a small mat
 _LAST = legendre.Legendre.basis(NODES - 1)
 _X = np.concatenate([[-1], _LAST.deriv().roots().real, [1]])
 _X[1:-1] -= _LAST.deriv()(_X[1:-1]) / _LAST.deriv(2)(_X[1:-1])  # polish the roots
+WIDEST_GAP = float(np.diff(_X).max()) / 2  # between nodes, in panels
 _BARYCENTRIC = 1 / _LAST(_X)
 _TO_SERIES = np.linalg.inv(legendre.legvander(_X, NODES - 1))
 _INTEGRAL = legendre.legval(_X, legendre.legint(_TO_SERIES, lbnd=-1))
@@ -67,13 +68,17 @@ class Mesh:
     def interpolate(self, values: Array, times: Array) -> Array:
         """`values` at any `times` of the window, given in order."""
         panel = np.searchsorted(np.abs(self.edges[1:-1]), np.abs(times))
-        weights = _weights((times - self.edges[panel]) / self.half_widths[panel] - 1)
+        weights = self.weights(times, panel)
         panels = values.reshape(-1, len(self.half_widths), NODES)
         result = np.empty((len(panels), len(times)))
         cuts = np.flatnonzero(panel[1:] != panel[:-1]) + 1
         for first, last in pairwise([0, *cuts.tolist(), len(times)]):
             result[:, first:last] = panels[:, panel[first]] @ weights[first:last].T
         return result.reshape(*values.shape[:-1], len(times))
+
+    def weights(self, times: Array, panels: NDArray[np.intp]) -> Array:
+        """For each time, the weights with which the nodes of its panel interpolate there."""
+        return _weights((times - self.edges[panels]) / self.half_widths[panels] - 1)
 
 
 def _weights(x: Array) -> Array:

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from cesco_lib._arrays import Array
-from cesco_lib.forces import Force, _Restricted
+from cesco_lib.forces import Force
 
-from ._field import Rows
 from ._propagate import propagate
-from ._start import Start
+from ._start import Request, Rows, Start
 
 _CONVOY = 200  # more bodies than this do not stop on the way to pick up others
 
@@ -19,30 +18,31 @@ def bring_to_epoch(
 ) -> tuple[Array, Array]:
     """The guests' r and v at the system's epoch, from those at their own `epochs`."""
     r, v = guests.r.copy(), guests.v.copy()
+    request = Request(forces)
 
     # Catalogues of comets have thousands of epochs. Those on one side share a single journey.
     stops, stop_of = np.unique(epochs, return_inverse=True)
-    waiting = np.split(np.argsort(stop_of), np.bincount(stop_of).cumsum()[:-1])
+    waiting = np.split(np.argsort(stop_of, kind="stable"), np.bincount(stop_of).cumsum()[:-1])
     massive = np.flatnonzero(system.masses)
     hosts = system._replace(
         r=system.r[massive],
         v=system.v[massive],
         masses=system.masses[massive],
         names=tuple(system.names[row] for row in massive),
+        earth=None if system.earth is None else massive.tolist().index(system.earth),
     )
-    hosts_r, hosts_v = propagate(hosts, stops, _felt(forces, hosts))
+    hosts_r, hosts_v = propagate(hosts, stops, request)
 
     def carry(rows: Rows, stop: int, arrival: float) -> None:
         if rows.size:
-            party = Start(
-                np.vstack([hosts_r[stop], r[rows]]),
-                np.vstack([hosts_v[stop], v[rows]]),
-                np.append(hosts.masses, guests.masses[rows]),
-                stops[stop],
-                hosts.names + tuple(guests.names[row] for row in rows),
-                system.central_gm,
+            party = hosts._replace(
+                r=np.vstack([hosts_r[stop], r[rows]]),
+                v=np.vstack([hosts_v[stop], v[rows]]),
+                masses=np.append(hosts.masses, guests.masses[rows]),
+                epoch=stops[stop],
+                names=hosts.names + tuple(guests.names[row] for row in rows),
             )
-            arrived = propagate(party, np.array([arrival]), _felt(forces, party))
+            arrived = propagate(party, np.array([arrival]), request)
             r[rows], v[rows] = (vector[0, len(massive) :] for vector in arrived)
 
     for route in np.flatnonzero(stops < system.epoch), np.flatnonzero(stops > system.epoch)[::-1]:
@@ -56,13 +56,3 @@ def bring_to_epoch(
                 convoy = convoy[:0]
             carry(convoy, stop, next_epoch)
     return r, v
-
-
-def _felt(forces: Sequence[Force], system: Start) -> list[Force]:
-    """The forces, with the names of absent bodies taken out of those that have names."""
-    return [
-        _Restricted(force.force, force.names.intersection(system.names))
-        if isinstance(force, _Restricted)
-        else force
-        for force in forces
-    ]

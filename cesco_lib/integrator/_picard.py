@@ -10,11 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cesco_lib._arrays import Array
+from cesco_lib._messages import tr
 
 from . import _tuning
-from ._field import Field
+from ._field import Field, Sample
 from ._mesh import NODES, Mesh
-from ._variables import Singular, Variables
+from ._start import TOLERANCE
+from ._survey import Survey
+from ._variables import Cartesian, Singular, Variables
 
 _DRAFTS = 2  # each on panels twice as wide as the next
 DRAFTED: int = 2**_DRAFTS  # panels to one of the first draft
@@ -23,9 +26,12 @@ DRAFTED: int = 2**_DRAFTS  # panels to one of the first draft
 _MOST_PASSES = 50  # twice as many as are ever aimed at
 _MOST_VALUES = 100_000  # bodies times nodes, which bounds the memory...
 _FEW_PANELS = 16  # ...unless the bodies are so many that even these panels hold more
+_MOST_LOST = 4  # passes that are wild and no better than the best, as in a strong encounter
+_WILD = 0.03  # of the body's distance
 _DIVERGED = 1e3  # a pass that moves a body by this many times its distance will not settle
 
 _ROUNDING = 1e-11  # a change this small that has stopped shrinking is rounding error
+_MOST_UNDONE = 1e-9  # at any tolerance, lest a body be off its mark at a later encounter
 _SAMPLE = np.s_[..., NODES // 2 - 1 :: NODES // 2]  # the middle and the end of each panel
 
 
@@ -39,6 +45,7 @@ class Window:
     y: Array
     passes: int
     first_errors: Array  # of the panels as planned, before any was halved, in tolerances
+    survey: Survey
 
     @property
     def end(self) -> float:
@@ -59,6 +66,9 @@ def solve_window(
     iteration = _draft(variables, field, start, mesh, tolerance)
     iteration.improve()
     errors = first_errors = iteration.errors() / tolerance
+    if field.pushes or field.request.radius:  # or panels would grow until they held many orbits
+        coarseness = Survey(iteration.perturbation, iteration.mesh).coarseness
+        errors = first_errors = np.maximum(errors, coarseness ** (NODES / 2))
     while True:
         if errors.max() > 1:
             iteration.halve(errors > 1)
@@ -70,7 +80,12 @@ def solve_window(
                 errors = iteration.errors() / (_tuning.PANEL_SLACK * tolerance)
         else:
             mesh, y = iteration.mesh, iteration.y
-            return Window(start, mesh, variables, y, iteration.passes, first_errors)
+            survey = Survey(iteration.perturbation, mesh)
+            if (field.pushes or field.request.radius) and survey.coarseness.max() <= 1:
+                survey.probe(variables, y, tolerance)
+            if not (errors := survey.coarseness).max() > 1:
+                return Window(start, mesh, variables, y, iteration.passes, first_errors, survey)
+            tolerance = min(tolerance, TOLERANCE)  # a looser one may exceed the gap of the pass
 
 
 def _draft(
@@ -99,8 +114,9 @@ class _Iteration:
         self, variables: Variables, field: Field, start: float, mesh: Mesh, y: Array
     ) -> None:
         self.variables, self.field, self.start, self.mesh, self.y = variables, field, start, mesh, y
-        self.perturbation = field.at(start, mesh.times)
+        self.perturbation = Sample(field, start, mesh.times)
         self.passes, self.stalled = 0, False
+        self.lost, self.least = 0, np.inf  # wild passes, and the least change so far
         self.change = 0.0  # what the last pass on this mesh did to y
         self.ratios: list[float] = []  # of each change to the one before
 
@@ -110,9 +126,14 @@ class _Iteration:
         changes = np.abs(self.y[_SAMPLE] - old[_SAMPLE]) * self.variables.weights
         change = float(changes.max())
         too_fine = self.y[0].size > _MOST_VALUES and len(self.mesh.half_widths) > _FEW_PANELS
-        if not change < _DIVERGED or self.passes > _MOST_PASSES or too_fine:
+        # In r and v the first passes of a long window are wild too, and then settle.
+        self.lost += change > max(_WILD, self.least) and not isinstance(self.variables, Cartesian)
+        self.least = min(self.least, change)
+        too_many = self.passes > _MOST_PASSES or self.lost > _MOST_LOST
+        if not change < _DIVERGED or too_many or too_fine:
             worst = np.nan_to_num(changes, nan=np.inf).max(axis=(0, 2)).argmax()
-            raise Singular(int(worst), "moves too abruptly to be followed; check the forces on it")
+            reason = tr("moves too abruptly to be followed; check the forces on it")
+            raise Singular(int(worst), reason)
         if self.change:
             self.ratios.append(change / self.change)
         self.stalled, self.change = 0 < self.change <= change, change
@@ -124,7 +145,7 @@ class _Iteration:
 
     def settled(self, tolerance: float) -> bool:
         rounding = self.stalled and self.change < max(tolerance, _ROUNDING)
-        return rounding or self.remaining() < tolerance * _tuning.UNDONE_SHARE
+        return rounding or self.remaining() < min(tolerance * _tuning.UNDONE_SHARE, _MOST_UNDONE)
 
     def errors(self) -> Array:
         """The error of each panel, for the body and the variable that it fits worst."""
@@ -133,5 +154,5 @@ class _Iteration:
 
     def halve(self, chosen: NDArray[np.bool_]) -> None:
         self.mesh, self.y = self.mesh.halving(chosen, self.y)
-        self.perturbation = self.field.at(self.start, self.mesh.times)
+        self.perturbation = Sample(self.field, self.start, self.mesh.times)
         self.change = 0.0

@@ -1,28 +1,20 @@
 """From the bodies' state at their epoch to their state at any times, on either side of it."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import monotonic
 
 import numpy as np
 
 from cesco_lib._arrays import Array
-from cesco_lib.forces import Force
+from cesco_lib._messages import tr, warn
 
-from ._cesco import Classical
-from ._equinoctial import regular_variables
-from ._group import Method, Stopped
-from ._start import Start
+from ._forces import tried
+from ._hazards import Doubts, Stopped
+from ._start import Request, Start
 from ._sweep import Sweep
-from ._variables import Cartesian
 
-METHODS: dict[str, Method] = {
-    "equinoctial": regular_variables,
-    "cesco": lambda r, v, mu, length: Classical(r, v, mu),
-    "newton": lambda r, v, mu, length: Cartesian(r, v, mu),
-}
-TOLERANCE = 1e-10
 OUTPUT_LIMIT = 50_000_000  # times × bodies; r and v then take 2.4 GB
 _QUIET_SECONDS = 3.0  # a shorter run needs no progress bar
 
@@ -31,7 +23,13 @@ class Unfinished(Exception):
     """A body could not be followed past `time`. `reached` is (times, r, v) of what was done."""
 
     def __init__(self, start: Start, stop: Stopped, reached: tuple[Array, Array, Array]) -> None:
-        super().__init__(str(stop))
+        when = start.when(stop.time)
+        super().__init__(
+            tr(
+                "At t = {when}, {body} {reason}. The results up to then are in this error's `run`.",
+                when=when, body=start.names[stop.row], reason=stop,
+            )
+        )  # fmt: skip
         self.start, self.reached = start, reached
         self.body, self.time = start.names[stop.row], float(start.epoch + stop.time)
 
@@ -39,18 +37,15 @@ class Unfinished(Exception):
 def require_room(times: int, bodies: int) -> None:
     if times * bodies > OUTPUT_LIMIT:
         raise ValueError(
-            f"{times:,} times × {bodies:,} bodies is past the limit of "
-            f"{OUTPUT_LIMIT:,} states: ask for fewer times, or integrate in parts."
-        )
+            tr(
+                "{times:,} times × {bodies:,} bodies is past the limit of {limit:,} states: ask "
+                "for fewer times, or integrate in parts.",
+                times=times, bodies=bodies, limit=OUTPUT_LIMIT,
+            )
+        )  # fmt: skip
 
 
-def propagate(
-    start: Start,
-    times: Array,
-    forces: Sequence[Force],
-    method: str = "equinoctial",
-    tolerance: float = TOLERANCE,
-) -> tuple[Array, Array]:
+def propagate(start: Start, times: Array, request: Request) -> tuple[Array, Array]:
     """r and v at `times`, each of shape (times, bodies, 3)."""
     require_room(len(times), len(start.r))
     # Doubles near a Julian day are 40 µs apart, so the work is done in time since the epoch.
@@ -61,18 +56,23 @@ def propagate(
     order = np.argsort(np.abs(elapsed))
     work = len(start.r) * (elapsed.max(initial=0) - elapsed.min(initial=0))
     stops = []
+    doubts: Doubts = {}
     # A trial step may overflow or leave the ellipse; it is then rejected, and no warning is due.
     with _progress(work) as progress, np.errstate(all="ignore"):
         for slots in order[elapsed[order] > 0], order[elapsed[order] < 0]:
             if not slots.size:
                 continue
-            sweep = Sweep(start, forces, METHODS[method], tolerance, elapsed[slots], slots, r, v)
+            trials = [tried(force, start, elapsed[slots[-1]]) for force in request.forces]
+            asked = request._replace(forces=[force for force, _ in trials])
+            together = any(needs_all for _, needs_all in trials)
             try:
-                sweep.run(progress)
+                Sweep(start, asked, elapsed[slots], together, doubts).run(slots, r, v, progress)
                 done[slots] = True
             except Stopped as stop:
                 done[slots] = np.abs(elapsed[slots]) <= abs(stop.time)
                 stops.append(stop)
+    for _, doubt in doubts.values():
+        warn(doubt)
     if stops:
         raise Unfinished(start, stops[0], (times[done], r[done], v[done]))
     return r, v

@@ -1,12 +1,17 @@
-"""What an integration starts from: the bodies' arrays, and the forces on them."""
+"""What an integration starts from, and what is asked of it."""
 
-from collections.abc import Iterable, Sequence
-from inspect import signature
-from reprlib import repr as brief
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from cesco_lib._arrays import Array
-from cesco_lib.forces import Force, _Restricted
+from cesco_lib._times import calendar_date, is_dated
+from cesco_lib.forces import Force
+
+Rows = NDArray[np.intp]
+TOLERANCE = 1e-10
 
 
 class Start(NamedTuple):
@@ -18,21 +23,20 @@ class Start(NamedTuple):
     epoch: float
     names: tuple[str, ...]
     central_gm: float
+    earth: int | None = None  # the row of the real Earth and Moon
+    moon: Callable[[float, Array], Array] | None = None  # from the Earth, at `epoch` + `times`
+
+    def when(self, time: float) -> str:
+        """A time since the epoch, as a message shows it."""
+        t = self.epoch + time
+        return f"{t:.12g}" + (f" ({calendar_date(t)[:16]})" if is_dated(t, self.central_gm) else "")
 
 
-def checked_forces(forces: Iterable[Force], names: Sequence[str]) -> list[Force]:
-    """`forces` as a list, once each is known to be a force that can act on these bodies."""
-    listed = list(forces) if isinstance(forces, Iterable) else None
-    if listed is None or not all(map(callable, listed)):
-        raise ValueError(
-            f"forces = {brief(forces)}: give a list of functions force(t, r, v, mu), "
-            "as in forces=[relativity]."
-        )
-    for force in listed:
-        try:
-            signature(force).bind("t", "r", "v", "mu")
-        except TypeError:
-            raise ValueError(f"The force {force!r} must take the arguments t, r, v, mu.") from None
-        if isinstance(force, _Restricted) and (unknown := force.names.difference(names)):
-            raise ValueError(f"A force acts on {set(unknown)}: use names from {brief(names)}.")
-    return listed
+class Request(NamedTuple):
+    """The options of `integrate`."""
+
+    forces: Sequence[Force]
+    method: str = "equinoctial"
+    tolerance: float = TOLERANCE
+    max_step: float = np.inf
+    radius: float = 0.0

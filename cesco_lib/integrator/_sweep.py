@@ -4,19 +4,19 @@ The massive bodies go first, a stretch at a time. The massless ones follow in sm
 with steps of its own, and then the stretch is forgotten.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from cesco_lib._arrays import Array
-from cesco_lib.forces import Force
 
 from . import _tuning
 from ._equinoctial import GREATEST_E, eccentricity
-from ._field import Field, Rows
-from ._group import Group, Method, Stopped
+from ._field import Ephemeris, Field
+from ._group import Group
+from ._hazards import Doubts, Stopped, Watch
 from ._picard import Window
-from ._start import Start
+from ._start import Request, Rows, Start
 
 _BLOCK = 4000  # bodies times instants interpolated at once, which bounds the memory
 
@@ -26,32 +26,29 @@ np.empty(2_000_000)
 
 
 class Sweep:
-    """Fills `r[slots]` and `v[slots]` with the state at `times`, sorted away from the epoch."""
+    """Puts the state at `times`, sorted away from the epoch, in the slots of `r` and `v`.
+
+    If a force needs the bodies `together`, the massless ones join the massive ones' group.
+    """
 
     def __init__(
-        self,
-        system: Start,
-        forces: Sequence[Force],
-        method: Method,
-        tolerance: float,
-        times: Array,
-        slots: Rows,
-        r: Array,
-        v: Array,
+        self, system: Start, request: Request, times: Array, together: bool, doubts: Doubts
     ) -> None:
-        self.times, self.distances, self.slots, self.r, self.v = times, np.abs(times), slots, r, v
+        self.times, self.distances = times, np.abs(times)
         self.stretch: list[Window] = []
-        massive = np.flatnonzero(system.masses)
-        self.leader = None
-        if massive.size:
-            self.leader = Group(massive, Field(system, massive, massive, forces), method, tolerance)
-        self.followers = [
-            Group(rows, Field(system, rows, massive, forces, self._ephemeris), method, tolerance)
-            for rows in _massless_groups(system)
-        ]
+        massive = np.flatnonzero(together | (system.masses > 0))
 
-    def run(self, progress: Callable[[float], object]) -> None:
+        def group(rows: Rows, ephemeris: Ephemeris | None = None) -> Group:
+            field = Field(system, rows, massive, request, ephemeris)
+            return Group(field, Watch(field, doubts, times[-1]))
+
+        self.leader = group(massive) if massive.size else None
+        massless = [] if together else _massless_groups(system)
+        self.followers = [group(rows, self._ephemeris) for rows in massless]
+
+    def run(self, slots: Rows, r: Array, v: Array, progress: Callable[[float], object]) -> None:
         """Report each window's bodies × time; if a body stops, bring the rest as far and raise."""
+        self.slots, self.r, self.v = slots, r, v
         now, end = 0.0, float(self.times[-1])
         stopped = None
         while now != end:
@@ -72,8 +69,10 @@ class Sweep:
             progress(len(group.rows) * abs(group.time - window.start))
             if group is self.leader and self.followers:
                 self.stretch.append(window)
-                if len(self.stretch) == _tuning.STRETCH_WINDOWS:
-                    return group.time
+            if group.stop:
+                raise group.stop
+            if group is self.leader and len(self.stretch) == _tuning.STRETCH_WINDOWS:
+                return group.time
         return limit
 
     def _record(self, group: Group, window: Window) -> None:

@@ -31,6 +31,15 @@ CARTESIAN_WEIGHT = 10.0  # in r and v the whole motion is subject to error, not 
 KEPLER_STEP = 0.004  # times (1 − e)/e: a Newton step this short leaves an error of 1/500 of itself
 KEPLER_REFINEMENT = 100.0  # on a halved mesh y is too good to be spoilt by so rough a solution
 
+# The choice of variables. Costs are in passes in r and v.
+HEAVY = 0.002  # central masses: with a heavier body, Jacobi's coordinates repay their cost
+ELEMENTS_COST = 3.0  # of a pass in elements
+BARE_PASSES = 8.0  # of the shortest window in r and v...
+RADIAN_PASSES = 5.0  # ...and of each radian more
+PROMISING_GROWTH = 1.5  # while their windows grow this fast, elements are not judged
+SHORT_WINDOW = 6.0  # radians: elements that fail on one so short would not be quicker on a shorter
+FIRST_WAIT = 8  # windows in r and v after elements have proved dearer; it doubles each time
+
 # Massless bodies.
 GROUP_BODIES = 100  # a larger group shares more calls, but all take the steps of its hardest
 STRETCH_WINDOWS = 8  # of the massive bodies, kept at once: more cut fewer windows short

@@ -10,6 +10,7 @@ from typing import Protocol
 import numpy as np
 
 from cesco_lib._arrays import Array
+from cesco_lib._messages import Message
 
 from . import _tuning
 from ._mesh import Mesh
@@ -36,7 +37,7 @@ class Variables(Protocol):
 class Singular(ValueError):
     """The variables cannot describe the orbit of the body in this row."""
 
-    def __init__(self, row: int, reason: str) -> None:
+    def __init__(self, row: int, reason: Message) -> None:
         super().__init__(reason)
         self.row = row
 

@@ -4,13 +4,13 @@ Averaged over its period, the perturber is a ring whose density follows the time
 in each part (Gauss). The indirect part of its pull is left out, for it averages to zero.
 """
 
-import warnings
 from dataclasses import fields, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cesco_lib._arrays import Array, dot, finite, number, require
+from cesco_lib._arrays import Array, dot, finite, number, refused, require
+from cesco_lib._messages import tr, warn
 from cesco_lib.constants import GM_SUN
 from cesco_lib.elements import Elements, _true_anomaly
 from cesco_lib.equations import Rates, planetary_rates
@@ -58,14 +58,20 @@ def averaged_rates(
     _require_ellipse("perturber", perturber)
     planetary_rates(orbit, [0, 0, 0])  # refuses e = 0 and i = 0, naming the entry
     mass = finite("mass", mass)
-    require(mass >= 0, "mass", mass, "a mass cannot be negative")
+    require(mass >= 0, "mass", mass, tr("a mass cannot be negative"))
     if component not in (None, *_Frame._fields):
-        raise ValueError(f"component = {component!r}: choose one of {_Frame._fields}, or none.")
+        rule = tr("choose one of {names}, or none", names=_Frame._fields)
+        raise refused("component", repr(component), rule)
     orbit, perturber = _paired(orbit, perturber, mass.shape)
     if central_gm is None:
         gm = mass * _central_gm(orbit.mu, perturber.mu, mass)
     else:
-        require(number("central_gm", central_gm) > 0, "central_gm", central_gm, "make it positive")
+        require(
+            number("central_gm", central_gm) > 0,
+            "central_gm",
+            central_gm,
+            tr("it must be positive"),
+        )
         gm = mass * central_gm
 
     per_gm = np.empty((len(Rates._fields), *np.shape(orbit.e)))
@@ -92,10 +98,12 @@ def _settled_mean(orbit: Elements, perturber: Elements, component: str | None, a
         if abs(tide.mean() - last) <= _AGREEMENT * tide.mean():
             return np.array(planetary_rates(places, pull)) @ weights
         last = tide.mean()
-    raise ValueError(
-        f"The two orbits cross, or all but cross{_at([at])}: they pass within {gap:.2g} of each "
-        "other, too near for their size to be averaged. Follow the two bodies with `integrate`."
-    )
+    fault = tr(
+        "The two orbits cross, or all but cross{at}: they pass within {gap:.2g} of each other, too "
+        "near for their size to be averaged. Follow the two bodies with `integrate`.",
+        at=_at([at]), gap=gap,
+    )  # fmt: skip
+    raise ValueError(fault)
 
 
 def _spread(orbit: Elements, count: int, first: float) -> tuple[Elements, Array]:
@@ -129,21 +137,25 @@ def _central_gm(mu: Array, perturber_mu: Array, mass: Array) -> Array:
     gm = np.select([is_solar, tells_nothing], [GM_SUN, mu], np.minimum(by_perturber, mu))
     if doubtful := _entries(~is_shared & (abs(mu / by_perturber - 1) > _HEAVIEST_MOON)):
         k = doubtful[0]
-        warnings.warn(
-            f"G times the central mass is {mu[k]:.4g} by orbit.mu, but {by_perturber[k]:.4g} by "
-            f"perturber.mu/(1 + mass){_at([k])}; {gm[k]:.4g} was taken. Check the units of each "
-            "mu and of mass. If the disturbed body is heavy, give central_gm.",
-            stacklevel=3,
-        )
+        doubt = tr(
+            "G times the central mass is {one:.4g} by orbit.mu, but {other:.4g} by "
+            "perturber.mu/(1 + mass){at}; {taken:.4g} was taken. Check the units of each mu and of "
+            "mass. If the disturbed body is heavy, give central_gm.",
+            one=mu[k], other=by_perturber[k], at=_at([k]), taken=gm[k],
+        )  # fmt: skip
+        warn(doubt)
     return gm
 
 
 def _require_ellipse(name: str, orbit: Elements) -> None:
     if not isinstance(orbit, Elements):
-        raise ValueError(
-            f"{name} is a {type(orbit).__name__}: give Elements, such as system.elements[2]."
+        fault = tr(
+            "{name} is a {kind}: give Elements, such as system.elements[2].",
+            name=name,
+            kind=type(orbit).__name__,
         )
-    rule = "an open orbit has no period to average over; use `integrate`"
+        raise ValueError(fault)
+    rule = tr("an open orbit has no period to average over; use `integrate`")
     require(orbit.e < 1, f"{name}.e", orbit.e, rule)
 
 
@@ -153,9 +165,11 @@ def _paired(orbit: Elements, perturber: Elements, masses: tuple[int, ...]) -> li
     try:
         shape = np.broadcast_shapes(*shapes)
     except ValueError:
-        raise ValueError(
-            f"orbit, perturber and mass have the shapes {shapes}: give one of each, or as many."
-        ) from None
+        fault = tr(
+            "orbit, perturber and mass have the shapes {shapes}: give one of each, or as many.",
+            shapes=shapes,
+        )
+        raise ValueError(fault) from None
     return [
         Elements(*(np.broadcast_to(getattr(el, field.name), shape) for field in fields(el)))
         for el in (orbit, perturber)
@@ -166,23 +180,25 @@ def _warn_of_overlap(orbit: Elements, perturber: Elements) -> None:
     Q, perturber_Q = (el.a * (1 + el.e) for el in (orbit, perturber))
     if crossing := _entries((orbit.q <= perturber_Q) & (perturber.q <= Q)):
         k = crossing[0]
-        warnings.warn(
-            f"The two orbits cross in distance{_at(crossing)}: one goes from {orbit.q[k]:.4g} to "
-            f"{Q[k]:.4g}, the other from {perturber.q[k]:.4g} to {perturber_Q[k]:.4g}. The mean "
-            "takes no account of close encounters or of a resonance: check it with `integrate`.",
-            stacklevel=3,
-        )
+        doubt = tr(
+            "The two orbits cross in distance{at}: one goes from {q:.4g} to {Q:.4g}, the other "
+            "from {p:.4g} to {P:.4g}. The mean takes no account of close encounters or of a "
+            "resonance: check it with `integrate`.",
+            at=_at(crossing), q=orbit.q[k], Q=Q[k], p=perturber.q[k], P=perturber_Q[k],
+        )  # fmt: skip
+        warn(doubt)
 
 
 def _warn_of_strength(orbit: Elements, rates: Rates) -> None:
     # The node and the perihelion are left out, for a weak pull turns them fast if i or e is small.
     pace = np.abs([rates.e, rates.i, rates.epsilon]).max(axis=0) / orbit.mean_motion
     if strong := _entries(pace > _WEAK):
-        warnings.warn(
-            f"The elements change at {pace.max():.2g} times the mean motion{_at(strong)}, too fast "
-            "for a first-order mean. Give mass in central masses; if it is so, use `integrate`.",
-            stacklevel=3,
-        )
+        doubt = tr(
+            "The elements change at {pace:.2g} times the mean motion{at}, too fast for a "
+            "first-order mean. Give mass in central masses; if it is so, use `integrate`.",
+            pace=pace.max(), at=_at(strong),
+        )  # fmt: skip
+        warn(doubt)
 
 
 def _entries(where: ArrayLike) -> list[_Index]:
@@ -193,4 +209,4 @@ def _at(entries: list[_Index]) -> str:
     """Where in the broadcast arguments something was found; nothing if they are single."""
     shown = ", ".join(str(list(index)) for index in entries[:_NAMED_ENTRIES])
     more = "..." if len(entries) > _NAMED_ENTRIES else ""
-    return f" (at {shown}{more})" if any(entries) else ""
+    return tr(" (at {entries})", entries=shown + more) if any(entries) else ""

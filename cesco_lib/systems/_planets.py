@@ -5,40 +5,45 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from cesco_lib._arrays import Array, finite, number, require
-from cesco_lib.constants import J2000, YEAR
+from cesco_lib._arrays import Array, number, refused, require
+from cesco_lib._messages import tr
+from cesco_lib._times import Date, Dates, instants
+from cesco_lib.constants import GM_SUN, J2000, YEAR
 from cesco_lib.forces import relativity
 
 from ._integration import integrate
-from ._system import System
+from ._system import Setting, System
 
 __all__ = ["solar_system", "sun_barycentric"]
 
 _REACH = 5000 * YEAR
 
 
-def solar_system(epoch: float = J2000) -> System:
-    """The eight planets at a Julian day, heliocentric, on the ecliptic of J2000.
+def solar_system(epoch: Date = J2000, moon: bool = False) -> System:
+    """The eight planets at a Julian day or a date, heliocentric, on the ecliptic of J2000.
 
-    Each is the barycentre of the planet and its moons. Dates other than J2000 are reached by
-    integrating, with relativity.
+    Each is the barycentre of the planet and its moons. With `moon`, "Earth" is still that, but
+    pulls and is pulled as two points. Dates other than J2000 are reached by integrating, with
+    relativity.
 
     >>> solar_system().names[:3]
     ('Mercury', 'Venus', 'Earth')
     """
+    if moon not in (True, False):
+        raise refused("moon", repr(moon), tr("give True or False"))
     planets = _table().select(*range(8))
-    epoch = number("epoch", epoch)
-    return integrate(planets, _within_reach(np.array(epoch)), [relativity]).system_at(0)
+    planets._setting = Setting(real=True, earth=planets.index("Earth"), moon=bool(moon))
+    day = number("epoch", _within_reach(epoch))
+    return integrate(planets, day, [relativity]).system_at(0)
 
 
-def sun_barycentric(epochs: ArrayLike) -> tuple[Array, Array]:
+def sun_barycentric(epochs: Dates) -> tuple[Array, Array]:
     """The Sun's position and velocity from the barycentre, on the ecliptic of J2000.
 
     The barycentre is that of the Sun, the planets and Pluto, which moves it by 3e-7 au.
     """
-    epochs = _within_reach(finite("epoch", epochs))
+    epochs = _within_reach(epochs)
     distinct, place = np.unique(epochs, return_inverse=True)
     run = integrate(_table(), distinct, [relativity])
     shares = -_table().masses / (1 + _table().masses.sum())
@@ -46,8 +51,9 @@ def sun_barycentric(epochs: ArrayLike) -> tuple[Array, Array]:
     return (shares @ run.r)[place], (shares @ run.v)[place]
 
 
-def _within_reach(epochs: Array) -> Array:
-    rule = f"give a Julian day within 5,000 years of J2000, which is {J2000}"
+def _within_reach(dates: Dates) -> Array:
+    epochs = instants("epoch", dates, GM_SUN)
+    rule = tr("give a Julian day within 5,000 years of J2000, which is 2451545.0, or a date")
     require(np.abs(epochs - J2000) <= _REACH, "epoch", epochs, rule)
     return epochs
 

@@ -5,26 +5,38 @@ The two share a file because each is made from the other.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import compress
 from numbers import Integral
 from reprlib import repr as brief
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cesco_lib._arrays import Array, finite, number, require, vectors
+from cesco_lib._arrays import Array, finite, misshapen, number, refused, require, vectors
+from cesco_lib._messages import tr, warn
+from cesco_lib._spelling import rows_called
+from cesco_lib._times import Date, instants, is_dated, warn_unless_julian
 from cesco_lib.constants import GM_SUN
 from cesco_lib.elements import Elements
-from cesco_lib.forces import Force
+from cesco_lib.forces import Force, relativity
 from cesco_lib.integrator import Start, Unfinished, bring_to_epoch, checked_forces
 
+from ._moon import moon_from_earth
+
 __all__ = ["Body", "IntegrationError", "Run", "System", "Track"]
+
+_ECLIPTIC = np.eye(3)
+_SHORT_WAY = 1.0  # days, in which relativity moves a planet by under 1 km
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Body:
     """One body at an epoch of its own, as a catalogue gives it; `mass` is in central masses.
+
+    `ecliptic` is true if `r` and `v` are on the ecliptic of J2000, as `read_bodies` gives them,
+    and false if they are on the plane of the system that the body will join.
 
     Catalogues hold millions, so nothing is checked until the body joins a `System`.
     """
@@ -35,6 +47,16 @@ class Body:
     v: Array
     mass: float = 0.0
     ecliptic: bool | None = None
+
+
+class Setting(NamedTuple):
+    """What a system knows besides its bodies' state, and hands on to those made from it."""
+
+    axes: Array = _ECLIPTIC  # its own, as columns, in the coordinates that it was first given in
+    real: bool = False  # it came from `solar_system`
+    earth: int | None = None  # the row of the real Earth
+    moon: bool = False
+    carried: frozenset[str] = frozenset()  # brought from other epochs without relativity
 
 
 class System:
@@ -50,30 +72,31 @@ class System:
     [1.0, 1.001]
     """
 
+    _setting = Setting()
+
     def __init__(
         self,
         r: ArrayLike,
         v: ArrayLike,
         masses: ArrayLike,
-        epoch: float = 0.0,
+        epoch: Date = 0.0,
         names: Iterable[str] | None = None,
         central_gm: float = GM_SUN,
     ) -> None:
         self.r = np.atleast_2d(vectors("r", r))
         self.v = np.atleast_2d(vectors("v", v))
         if self.r.ndim != 2 or self.r.shape != self.v.shape:
-            raise ValueError(
-                f"r has shape {self.r.shape} and v has shape {self.v.shape}: "
-                "give each one row (x, y, z) for every body."
-            )
-        self._axes = np.eye(3)
+            rule = tr("give r and v, here {v}, one row (x, y, z) for every body", v=self.v.shape)
+            raise misshapen("r", self.r, rule)
         self.masses = _masses(masses, len(self))
         self.names = _names(names, len(self))
-        self.epoch = number("epoch", epoch)
         self.central_gm = number("central_gm", central_gm)
-        require(self.central_gm > 0, "central_gm", self.central_gm, "it must be positive")
+        require(self.central_gm > 0, "central_gm", self.central_gm, tr("it must be positive"))
+        self.epoch = number("epoch", instants("epoch", epoch, self.central_gm))
         distance = np.linalg.norm(self.r, axis=-1)
-        require(distance > 0, "|r|", distance, "leave out the central body, which is the origin")
+        require(
+            distance > 0, "|r|", distance, tr("leave out the central body, which is the origin")
+        )
         for array in self.r, self.v, self.masses:
             array.flags.writeable = False
 
@@ -98,24 +121,29 @@ class System:
     def invariable_pole(self) -> Array:
         """The unit vector along the total angular momentum about the barycentre."""
         if not self.masses.any():
-            raise ValueError("Every mass is 0, so there is no invariable plane: give a body mass.")
+            raise ValueError(
+                tr("Every mass is 0, so there is no invariable plane: give a body mass.")
+            )
         m = self.masses
         total = m @ np.cross(self.r, self.v) - np.cross(m @ self.r, m @ self.v) / (1 + m.sum())
-        return _direction("the total angular momentum", total)
+        return _direction("invariable_pole", total)
 
     def index(self, body: str | int) -> int:
-        """The row of a body given by name or by position."""
+        """The row of a body given by position, or by name: a planet's may be Spanish."""
         return _row_of(body, self.names)
 
     def select(self, *bodies: str | int) -> "System":
         """The system of these bodies alone, in this order; each by name or by position."""
         rows = [self.index(body) for body in bodies]
         if len(set(rows)) < len(rows):
-            raise ValueError(f"{brief(bodies)} names a body twice: select each one once.")
-        names = [self.names[row] for row in rows]
-        return System(
+            fault = tr("{bodies} names a body twice: select each one once.", bodies=brief(bodies))
+            raise ValueError(fault)
+        names, earth = [self.names[row] for row in rows], self._setting.earth
+        chosen = System(
             self.r[rows], self.v[rows], self.masses[rows], self.epoch, names, self.central_gm
         )
+        chosen._setting = self._setting._replace(earth=rows.index(earth) if earth in rows else None)
+        return chosen
 
     def on_plane(self, pole: ArrayLike) -> "System":
         """The same system, referred to the plane perpendicular to `pole`.
@@ -127,34 +155,75 @@ class System:
         node = np.array([-z[1], z[0], 0.0])
         x = _direction("node", node) if node.any() else np.array([1.0, 0.0, 0.0])
         axes = np.column_stack([x, np.cross(z, x), z])
-        turned = System(
-            self.r @ axes, self.v @ axes, self.masses, self.epoch, self.names, self.central_gm
-        )
-        turned._axes = self._axes @ axes
+        turned = self._moved(self.r @ axes, self.v @ axes, self.epoch)
+        turned._setting = self._setting._replace(axes=self._axes @ axes)
         return turned
 
     def with_bodies(self, bodies: Iterable[Body], forces: Iterable[Force] = ()) -> "System":
         """This system with `bodies` appended, each carried from its own epoch to the system's.
 
         On the way they feel the system's bodies and `forces`. The system's own bodies stay as
-        they are.
+        they are. A catalogue's bodies are turned to the system's plane.
         """
         joining = [bodies] if isinstance(bodies, Body) else list(bodies)
         if not joining:
             return self
-        guests, epochs = _gathered(joining)
+        guests, epochs = self._welcomed(joining)
         names = self.names + guests.names
+        forces = checked_forces(forces, names)
         try:
-            r, v = bring_to_epoch(self._start, guests._start, epochs, checked_forces(forces, names))
+            r, v = bring_to_epoch(self._start, guests._start, epochs, forces)
         except Unfinished as stop:
-            raise IntegrationError._of(stop, System(*stop.start)) from None
+            party = System(*stop.start[:6])
+            party._setting = self._setting._replace(earth=stop.start.earth)
+            raise IntegrationError._of(stop, party) from None
         r, v = np.vstack([self.r, r]), np.vstack([self.v, v])
-        masses = np.append(self.masses, guests.masses)
-        return System(r, v, masses, self.epoch, names, self.central_gm)
+        joined = System(r, v, [*self.masses, *guests.masses], self.epoch, names, self.central_gm)
+        far = (np.abs(epochs - self.epoch) > _SHORT_WAY) & (relativity not in forces)
+        carried = self._setting.carried.union(compress(guests.names, far))
+        joined._setting = self._setting._replace(carried=carried)
+        return joined
+
+    def _welcomed(self, bodies: Sequence[Body]) -> tuple["System", Array]:
+        """The bodies as one system on this one's plane, and their epochs."""
+        guests = _gathered(bodies)
+        epochs = instants("epoch", [body.epoch for body in bodies], self.central_gm, self.epoch)
+        if self._setting.real:
+            warn_unless_julian("epoch", np.sort(epochs)[:1], self.epoch)
+        listed = np.array([body.ecliptic is True for body in bodies])[:, None]
+        if listed.any() and not is_dated(self.epoch, self.central_gm):
+            doubt = tr(
+                "{body} is in au and days, at a Julian day, but this system's central_gm or epoch "
+                "is not. Add it to a system such as cl.solar_system().",
+                body=bodies[listed.argmax()].name,
+            )
+            warn(doubt)
+        unsure = [body.name for body in bodies if body.ecliptic is None]
+        if unsure and not np.array_equal(self._axes, _ECLIPTIC):
+            doubt = tr(
+                "{body} is taken to be on this system's plane, which on_plane has turned. Say "
+                "which it is on: Body(..., ecliptic=True) turns it too, and ecliptic=False does not.",
+                body=unsure[0],
+            )
+            warn(doubt)
+        r, v = (np.where(listed, x @ self._axes, x) for x in (guests.r, guests.v))
+        return guests._moved(r, v, 0.0), epochs
+
+    def _moved(self, r: Array, v: Array, epoch: float) -> "System":
+        moved = System(r, v, self.masses, epoch, self.names, self.central_gm)
+        moved._setting = self._setting
+        return moved
+
+    @property
+    def _axes(self) -> Array:
+        return self._setting.axes
 
     @property
     def _start(self) -> Start:
-        return Start(self.r, self.v, self.masses, self.epoch, self.names, self.central_gm)
+        _, _, earth, moon, _ = self._setting
+        place = partial(moon_from_earth, self._axes) if moon and earth is not None else None
+        state = self.r, self.v, self.masses, self.epoch, self.names, self.central_gm
+        return Start(*state, earth, place)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -211,10 +280,7 @@ class Run:
 
     def system_at(self, index: int) -> System:
         """The system at `times[index]`, from which another run can start."""
-        start, epoch = self.system, float(self.times[index])
-        return System(
-            self.r[index], self.v[index], start.masses, epoch, start.names, start.central_gm
-        )
+        return self.system._moved(self.r[index], self.v[index], float(self.times[index]))
 
 
 class IntegrationError(ValueError):
@@ -226,50 +292,53 @@ class IntegrationError(ValueError):
 
     @classmethod
     def _of(cls, stop: Unfinished, system: System) -> Self:
-        error = cls(
-            f"At t = {stop.time:.12g}, {stop.body} {stop}. "
-            "The results up to then are in this error's `run`."
-        )
+        error = cls(*stop.args)
         error.body, error.time, error.run = stop.body, stop.time, Run(system, *stop.reached)
         return error
 
 
-def _gathered(bodies: Sequence[Body]) -> tuple[System, Array]:
-    """The bodies as one system, and their epochs; an error names the first bad body."""
+def _gathered(bodies: Sequence[Body]) -> System:
+    """The bodies as one system, whatever their epochs; an error names the first bad body."""
     for body in bodies:
         if not isinstance(body, Body):
-            raise ValueError(f"{brief(body)} is not a Body: give Body(name, epoch, r, v).")
+            fault = tr("{body} is not a Body: give Body(name, epoch, r, v).", body=brief(body))
+            raise ValueError(fault)
     try:
         r, v = [body.r for body in bodies], [body.v for body in bodies]
         masses, names = [body.mass for body in bodies], [body.name for body in bodies]
-        return System(r, v, masses, names=names), finite("epoch", [b.epoch for b in bodies])
+        julian = instants("epoch", [body.epoch for body in bodies], GM_SUN)
+        return System(r, v, masses, julian[0], names)
     except ValueError:
         for body in bodies:
             try:
                 System([body.r], [body.v], body.mass, body.epoch, [body.name])
             except ValueError as error:
-                raise ValueError(f"{body.name}: {error}") from None
+                raise ValueError(tr("{name}: {error}", name=body.name, error=error)) from None
         raise
 
 
 def _row_of(body: str | int, names: Sequence[str]) -> int:
     if isinstance(body, Integral) and -len(names) <= int(body) < len(names):
         return int(body) % len(names)
-    count = names.count(body)
-    if count == 0:
-        raise ValueError(
-            f"There is no body {brief(body)}: give a position below {len(names)} or one of the "
-            f"names {list(names[:12])}{'...' if len(names) > 12 else '.'}"
+    rows = rows_called(body, names) if isinstance(body, str) else []
+    if not rows:
+        fault = tr(
+            "There is no body {body}: give a position below {count} or one of the names {names}.",
+            body=brief(body), count=len(names), names=f"{list(names[:12])}{'..' * (len(names) > 12)}",
+        )  # fmt: skip
+        raise ValueError(fault)
+    if len(rows) > 1:
+        fault = tr(
+            "{n} bodies are called {body!r}: give the position instead.", n=len(rows), body=body
         )
-    if count > 1:
-        raise ValueError(f"{count} bodies are called {body!r}: give the position instead.")
-    return names.index(body)
+        raise ValueError(fault)
+    return rows[0]
 
 
 def _direction(name: str, value: ArrayLike) -> Array:
     vector = vectors(name, value)
     if vector.ndim != 1 or not vector.any():
-        raise ValueError(f"{name} = {vector.tolist()}: it must be one vector other than zero.")
+        raise refused(name, vector.tolist(), tr("it must be one vector other than zero"))
     unit: Array = vector / np.linalg.norm(vector)
     return unit
 
@@ -277,8 +346,8 @@ def _direction(name: str, value: ArrayLike) -> Array:
 def _masses(masses: ArrayLike, count: int) -> Array:
     array = finite("masses", masses)
     if array.shape not in ((), (count,)):
-        raise ValueError(f"masses has shape {array.shape}: give one for each of {count} bodies.")
-    require(array >= 0, "masses", array, "a mass cannot be negative")
+        raise misshapen("masses", array, tr("give one for each of {count} bodies", count=count))
+    require(array >= 0, "masses", array, tr("a mass cannot be negative"))
     return np.full(count, array)
 
 
@@ -287,5 +356,6 @@ def _names(names: Iterable[str] | None, count: int) -> tuple[str, ...]:
         return tuple(f"body {row}" for row in range(count))
     given = (names,) if isinstance(names, str) else tuple(names)
     if len(given) != count or not all(isinstance(name, str) for name in given):
-        raise ValueError(f"names = {brief(given)}: give one string for each of {count} bodies.")
+        rule = tr("give one string for each of {count} bodies", count=count)
+        raise refused("names", brief(given), rule)
     return tuple(map(str, given))

@@ -2,18 +2,18 @@ from datetime import date
 
 import pytest
 
-from cesco_lib._dates import julian_day, parse_date
+from cesco_lib._dates import day_number, parse_date
 
 
 def test_gregorian_days_agree_with_the_standard_library():
     for ordinal in range(date(1582, 10, 15).toordinal(), date(2500, 1, 1).toordinal(), 29):
         day = date.fromordinal(ordinal)
-        assert julian_day(day.year, day.month, day.day) == ordinal + 1721424.5
+        assert day_number(day.year, day.month, day.day) == ordinal + 1721424.5
 
 
 def test_julian_calendar():
-    assert julian_day(-4712, 1, 1.5) == 0  # the definition of the Julian day
-    assert julian_day(1582, 10, 4) + 1 == julian_day(1582, 10, 15)
+    assert day_number(-4712, 1, 1.5) == 0  # the definition of the Julian day
+    assert day_number(1582, 10, 4) + 1 == day_number(1582, 10, 15)
     assert parse_date("1500-02-29") + 1 == parse_date("1500-03-01")
 
 
