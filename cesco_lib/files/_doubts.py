@@ -46,7 +46,7 @@ _MASS_HEADING = re.compile(
     r"mass|masa|^(1 )?m( ?[^\W\d])?$|\b(gm|mu|μ|kg|peso|weight)\b|\bm ?([☉⊙⊕]|sun|sol|earth|jup)"
 )
 _SETTING_HEADING = re.compile(
-    r"frame|\bplan[eo]\b|marco|s[iy]stem|coord|\bcent(er|re|ro|ral)|origin\b|primar|parent"
+    r"frame|\b(ref)?plan[eo]\b|marco|s[iy]stem|coord|\bcent(er|re|ro|ral)|origin\b|primar|parent"
     r"|orbiting|equino|\bunit|unidad|scale|escala|location|bar[iy]c|geoc|e[qc]uatorial$"
     r"|time ?(zone|sys)|^(time|hour|hora)\b"
 )

@@ -47,7 +47,7 @@ _SPELLINGS = {
 _SECOND_CHOICES = {
     "name": "objectfullname objectid satellite satelite moon luna id",
     "epoch": "epochosculation datetimestr datetime calendardate time tiempo",
-    "node": "ascnodelongitude ascnode longnodo lan",
+    "node": "ascnodelongitude ascnode longnodo",
     "omega": "perihelionarg perihelionargument argumentopericentro",
     # Unicode folds ϖ into π, which is also its older symbol.
     "varpi": "varpi π pi pomega omegabar baromega omegatilde tildeomega overlineomega omegabarra "
@@ -57,8 +57,6 @@ _SECOND_CHOICES = {
     "epsilon": "ε epsilon varepsilon eps meanlongitudeatepoch longitudmediaenepoca",
     "true_anomaly": "θ theta vartheta f",
     "mass": "solarmass solarmasses masassolares",
-    "frame": "referenceplane refplane planoreferencia marcoreferencia",
-    "centre": "centralbody cuerpocentral",
     **{axis: f"{axis} {axis}0 r{axis} pos{axis} position{axis} posicion{axis}" for axis in "xyz"},
     **{f"v{x}": f"v{x} v{x}0 {x}dot d{x}dt vel{x} velocity{x} velocidad{x}" for x in "xyz"},
 }
@@ -153,7 +151,8 @@ def _heading(index: int, text: str, stated_unit: str) -> Heading | None:
     for count in range(len(words), 0, -1):
         symbol, rest = "".join(words[:count]), unit_in(" ".join(words[count:]))
         field, is_second_choice = _MEANINGS.get(fold(symbol), ("", False))
-        if field and (count == len(words) or rest in SUFFIXES or rest in UNITS.get(field, ())):
+        is_plain = count == len(words) or fold("".join(words[count:])) in SUFFIXES
+        if field and (is_plain or rest in UNITS.get(field, ()) or rest == "utc"):
             break
     else:
         return None
@@ -163,12 +162,12 @@ def _heading(index: int, text: str, stated_unit: str) -> Heading | None:
         field, unit = "varpi" if is_longitude else field, ""
     if (stated_unit := unit_in(stated_unit)) != unit:
         unit += stated_unit
-    return Heading(index, text, field, symbol, unit, is_second_choice)
+    return Heading(index, text, field, symbol, unit, is_second_choice or not is_plain)
 
 
 def _tell_apart(headings: list[Heading], line: int | None) -> list[Heading]:
     """Settle the letters whose meaning depends on their case or their company."""
-    fields = {heading.field for heading in headings}
+    fields = {heading.field for heading in headings if not heading.is_second_choice}
     omegas = [heading for heading in headings if heading.field == "either omega"]
     if len(omegas) == 2 and omegas[0].symbol[0].isupper() == omegas[1].symbol[0].isupper():
         one, other = (excerpt(heading.text) for heading in omegas)

@@ -25,7 +25,7 @@ def find_header(head: Sequence[str]) -> int | None:
 def read(lines: Iterable[str], start: int, selection: Selection, notes: Notes) -> Iterator[Body]:
     numbered = islice(enumerate(lines, start=1), start, None)
     (_, header), (_, rule) = islice(numbered, 2)
-    name_width = rule.rindex(" ", 0, header.index("Epoch") + 1)
+    name_width = len(rule[: header.index("Epoch") + 1].rpartition(" ")[0])
     size, *angles = header.partition("Epoch")[2].split()[:6]
 
     def rows() -> Iterator[_table.Row]:

@@ -92,7 +92,7 @@ def _records(
     lines: Iterable[tuple[int, str]], layout: Layout, selection: Selection
 ) -> Iterator[tuple[int, str, tuple[str, ...]]]:
     for number, line in lines:
-        if line.isspace() or not selection.wants(name := layout.name_in(line)):
+        if not selection.wants(name := layout.name_in(line)) or line.isspace():
             continue
         if not (record := layout.record.match(line)):
             raise out_of_columns(line, layout.title, number)

@@ -36,6 +36,8 @@ def parse_column(
     label: str, cells: Sequence[str], lines: Lines, parse: Callable[[str], float]
 ) -> Column:
     """Parse every cell; a blank one gives NaN."""
+    with suppress(ValueError):  # the usual column has no blank cell and no bad one
+        return np.fromiter(map(parse, cells), dtype=np.float64)
     values = []
     for cell, line in zip(cells, lines, strict=True):
         try:

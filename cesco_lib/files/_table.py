@@ -198,7 +198,7 @@ def _column(heading: Heading, cells: Sequence[str], lines: Lines, is_saved: bool
     if heading.field in ("epoch", "tp"):
         parse = parse_mjd if heading.is_mjd else _any_time if is_saved else parse_date
         return parse_column(heading.text, cells, lines, parse)
-    unit = "" if heading.scale != 1 else "°" if heading.field in ANGLES else "au"
+    unit = heading.unit if heading.scale != 1 else "°" if heading.field in ANGLES else "au"
     try:
         return heading.scale * parse_numbers(heading.text, cells, lines, unit)
     except Refusal:
@@ -232,6 +232,6 @@ def _typed_states(rows: Rows, fields: Fields, notes: Notes) -> tuple[Column, Col
     r, v = heliocentric_states(rows)
     cause = tr("the elements and the vectors of this row disagree. The elements were used.")
     for vector, names in (r, VECTOR[:3]), (v, VECTOR[3:]):
-        gap = np.linalg.norm(vector - np.transpose([rows[name] for name in names]), axis=-1)
-        rows.doubt(notes, gap > AGREEMENT * np.linalg.norm(vector, axis=-1), cause)
+        gap = abs(vector.T - [rows[name] for name in names]).max(axis=0)
+        rows.doubt(notes, gap > AGREEMENT * abs(vector).max(axis=-1), cause)
     return r, v

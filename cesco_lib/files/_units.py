@@ -24,14 +24,14 @@ _SPEEDS = {
 }
 _ANGLES = _spelled({"deg degree degrees grados ° o": 1.0, "rad radians radianes": 180 / math.pi})
 _DATES = _spelled({"jd dj tdb tt jdtdb jdtt mjd mjdtdb mjdtt d yyyymmdd aaaammdd": 1.0})
-_MASSES = _spelled({"msun msol m☉ m⊙ solmass solarmass solarmasses masasolar masassolares": 1.0})
-_MASSES |= _spelled({"solar solares sun1 sol1": 1.0})  # the last two are "Sun = 1"
+_MASSES = _spelled({"msun msol m☉ m⊙ solarmasses masassolares": 1.0})
+_MORE_MASSES = _spelled({"solar solares solmass solarmass masasolar sun1 sol1": 1.0})  # "Sun = 1"
 
 UNITS = dict.fromkeys(["a", "q", *VECTOR[:3]], LENGTHS) | dict.fromkeys(VECTOR[3:], _SPEEDS)
 UNITS |= dict.fromkeys([*ANGLES, "either omega"], _ANGLES)
-UNITS |= {"epoch": _DATES, "tp": _DATES, "mass": _MASSES}
+UNITS |= {"epoch": _DATES, "tp": _DATES, "mass": _MASSES | _MORE_MASSES}
 # What is taken for a unit even with no brackets, and even if it does not suit the column.
-SUFFIXES = {*_ANGLES, *_DATES, *_MASSES, "au", "ua", "km", "kg", "utc"}
+SUFFIXES = {*_ANGLES, *_DATES, *_MASSES, "au", "ua", "km", "kg"}
 
 
 def unit_in(text: str) -> str:

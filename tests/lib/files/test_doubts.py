@@ -54,7 +54,8 @@ def test_a_note_may_repeat_a_headings_unit(doubts):
 
 
 @pytest.mark.parametrize(
-    "heading", ["masa terrestre", "mass_earth", "GM", "μ", "1/m", "M_jup", "peso", "BodyMass"]
+    "heading",
+    ["masa terrestre", "mass_earth", "GM", "μ", "1/m", "M_jup", "peso", "BodyMass", "mass in kg"],
 )
 def test_a_column_that_may_be_a_mass(doubts, heading):
     assert f"{heading!r} may be a mass" in doubts(f"{HEADER},{heading}\n{ROW},0.001")
@@ -65,7 +66,8 @@ def test_a_column_that_may_be_a_mass(doubts, heading):
     ("heading", "right", "wrong"),
     [
         ("sistema de referencia", "eclíptica J2000", "J1900"),
-        ("primary", "Sun", "Saturn"),
+        ("cuerpo central", "Sol", "Saturno"),
+        ("refplane", "ecliptic", "earth"),
         ("time scale", "TDB", "civil"),
         ("units", "au / deg", "miles"),
         ("hora", "", "18:00"),
@@ -78,8 +80,8 @@ def test_a_column_that_may_state_a_convention(doubts, heading, right, wrong):
     )
 
 
-def test_a_stated_plane_or_centre_is_refused(refusal, doubts):
-    header = f"{HEADER},plano de referencia,cuerpo central"
+def test_a_plain_plane_or_centre_is_refused(refusal, doubts):
+    header = f"{HEADER},plano,centro"
     assert not doubts(f"{header}\n{ROW},Eclíptica media de J2000,el Sol")
     assert "'ecuador'" in refusal(f"{header}\n{ROW},ecuador,Sol")
     assert "'ecliptic of date'" in refusal(f"{header}\n{ROW},ecliptic of date,Sol")
@@ -88,7 +90,8 @@ def test_a_stated_plane_or_centre_is_refused(refusal, doubts):
 
 def test_harmless_columns(doubts):
     more = "H,G,M1,colour,diameter (km),equatorial radius,rot_per,P,n,moons,last_obs (UTC),y,ε,f,id"
-    cells = "3.3,0.12,5,grey,939,482,9.07,4.6,0.214,0,2020-01-01,1801,4,0.075,a1"
+    more += ",a in km,date_utc"
+    cells = "3.3,0.12,5,grey,939,482,9.07,4.6,0.214,0,2020-01-01,1801,4,0.075,a1,4e8,2020"
     assert not doubts(f"{HEADER},{more}\n{ROW},{cells}")
 
 

@@ -80,6 +80,7 @@ def test_units_in_headings(read, expected, same_state):
     row = f"x,51544,{2.77 * 149597870.7},0.08,10.5,80.3,73.6,{np.radians(77.4)}"
     (body,) = read(f"{header}\n{row}")
     assert body.epoch == 2451544.5
+    assert (read(f"{header}\n{row.replace(',0.08', ' km,0.08')}")[0].r == body.r).all()
     same_state(body, expected, 1e-14)
 
 
