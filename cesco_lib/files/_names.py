@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from cesco_lib._messages import tr
-from cesco_lib._spelling import fold, name_key
+from cesco_lib._spelling import _SPANISH_PLANETS, fold, name_key
 from cesco_lib.systems import Body
 
 from ._text import Refusal
@@ -25,7 +25,7 @@ class Selection:
         if self._names == []:
             raise ValueError(tr("names is empty. Name a body, or leave it out to read them all."))
         self._keys = {_key(name) for name in self._names or ()}
-        last_words = {key.rpartition(" ")[2] for key in self._keys}
+        last_words = {key.rpartition(" ")[2] for key in self._keys} | set(_SPANISH_PLANETS)
         self._last_words = last_words | {word.zfill(n) for word in last_words for n in _PADDINGS}
 
     def wants(self, name: str) -> bool:
@@ -33,8 +33,6 @@ class Selection:
         if self._names is None:
             return True
         words = _WORD.findall(fold(name))
-        if name[:1].isalpha():  # it may be a planet's
-            words.append(name_key(words[0]))
         if words and self._last_words.isdisjoint(words):  # a quick sieve for whole catalogues
             return False
         return not self._keys.isdisjoint(_aliases(name))
