@@ -1,12 +1,11 @@
 """Turning what a user passes into arrays of floats, with errors that name the value."""
 
-import datetime
-import reprlib
+from reprlib import repr as brief
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._messages import Message, tr, warn
+from ._messages import Message, error, tr, warn
 
 Array = NDArray[np.float64]
 
@@ -19,11 +18,10 @@ def finite(name: str, value: ArrayLike) -> Array:
             raise TypeError
         array = np.array(value, dtype=float)
     except (TypeError, ValueError):
-        fault = tr("is not a real number or an array of real numbers")
-        if isinstance(value, datetime.date | np.datetime64):
-            fault = tr("is a date: give a number, such as the difference of two cl.julian_day")
-        shown = reprlib.repr(value)
-        raise ValueError(tr("{name} = {one} {error}.", name=name, one=shown, error=fault)) from None
+        cause = tr("is not a real number or an array of real numbers")
+        raise error(
+            tr("{name} = {one} {fault}.", name=name, one=brief(value), fault=cause)
+        ) from None
     if kind == "m":
         warn(tr("{name} is a timedelta64, whose unit is dropped: give plain numbers.", name=name))
     if not (valid := np.isfinite(array)).all():
@@ -58,13 +56,11 @@ def require(valid: ArrayLike, name: str, value: ArrayLike, rule: Message) -> Non
 
 
 def refused(name: str, value: object, rule: Message) -> ValueError:
-    return ValueError(tr("{name} = {value}: {rule}.", name=name, value=value, rule=rule))
+    return error(tr("{name} = {value}: {rule}.", name=name, value=value, rule=rule))
 
 
 def misshapen(name: str, array: Array, rule: Message) -> ValueError:
-    return ValueError(
-        tr("{name} has shape {shape}: {rule}.", name=name, shape=array.shape, rule=rule)
-    )
+    return error(tr("{name} has shape {shape}: {rule}.", name=name, shape=array.shape, rule=rule))
 
 
 def dot(u: Array, v: Array) -> Array:

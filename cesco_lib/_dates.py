@@ -7,7 +7,7 @@ import re
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from ._messages import Message, tr
+from ._messages import Message, error, joined, tr
 from ._spelling import parse_number
 from .constants import DAY_SECONDS, J2000
 
@@ -51,9 +51,9 @@ def day_number(year: int, month: int, day: float) -> float:
     leap = year % 4 == 0 and not (gregorian and year % 100 == 0 and year % 400 != 0)
     lengths = (31, 28 + leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
     if not (1 <= month <= 12 and 1 <= day < lengths[month - 1] + 1):
-        raise ValueError(tr("is not a day of the calendar. Check the month and the day"))
+        raise error(tr("is not a day of the calendar. Check the month and the day"))
     if not gregorian and date > (1582, 10, 4):
-        raise ValueError(_with_remedy(tr("is one of the days that the Gregorian reform left out")))
+        raise _no_date(tr("is one of the days that the Gregorian reform left out"))
     # Years count from March of -4800, so that the leap day comes last, and five months make 153
     # days. The 32083 puts day 0 on 4713 BC January 1; the 38 makes October 15 follow October 4.
     years = year + 4800 - (month < 3)
@@ -73,10 +73,9 @@ def civil_date(julian_day: float) -> str:
     years, quarters = divmod(4 * days + 3, 1461)
     months, fifths = divmod(5 * (quarters // 4) + 2, 153)
     year, month = years - 4800 + months // 10, (months + 2) % 12 + 1
+    date = f"{'-' * (year < 0)}{abs(year):04}-{month:02}-{fifths // 5 + 1:02}"
     clock = (datetime.min + timedelta(milliseconds=milliseconds)).time().isoformat("milliseconds")
-    return f"{'-' * (year < 0)}{abs(year):04}-{month:02}-{fifths // 5 + 1:02} {clock}".removesuffix(
-        ".000"
-    )
+    return f"{date} {clock.removesuffix('.000')}"
 
 
 @lru_cache(maxsize=1024)  # a catalogue repeats a few epochs
@@ -90,25 +89,18 @@ def parse_date(text: str) -> float:
     if text in ("j2000", "j2000.0", "j2000,0"):
         return J2000
     if _UNIVERSAL_TIME.search(text):
-        raise ValueError(
-            tr(
-                "is in civil time, and orbits are dated in TDB (UTC + 69 s since 2017). "
-                "Convert it, or remove the time zone if a minute does not matter"
-            )
-        )
+        cause = tr("is in civil time, and orbits are dated in TDB (UTC + 69 s since 2017).")
+        raise error(cause, tr("Convert it, or remove the time zone if a minute does not matter"))
     if (date := _written_date(text)) is not None:
         return date
     try:
         number = parse_number(re.sub(r"^m?jd\s*|\s*jd$", "", text))
     except ValueError:
-        raise ValueError(_with_remedy(tr("is not a date"))) from None
+        raise _no_date(tr("is not a date")) from None
     number += MJD_ZERO if text.startswith("mjd") else 0
     if not EARLIEST < number < LATEST:
-        fault = tr(
-            "is not a Julian day of historical times. Write MJD before a modified one, or end its "
-            "column's name in _mjd"
-        )
-        raise ValueError(_with_remedy(fault))
+        modified = tr("Write MJD before a modified one, or end its column's name in _mjd")
+        raise _no_date(joined(tr("is not a Julian day of historical times."), modified))
     return number
 
 
@@ -116,9 +108,9 @@ def parse_mjd(text: str) -> float:
     """A modified Julian day, as a Julian day."""
     number = parse_number(text)
     if abs(number) < 1000 and re.search(r"[.,]\d{3}\b", text):  # 60.738 may mean 60738
-        raise ValueError(tr("is ambiguous. Write it with no mark for the thousands"))
+        raise error(tr("is ambiguous. Write it with no mark for the thousands"))
     if not EARLIEST < number + MJD_ZERO < _LATEST_FROM_MJD:
-        raise ValueError(tr("is not a modified Julian day. Take _mjd out of the column's name"))
+        raise error(tr("is not a modified Julian day. Take _mjd out of the column's name"))
     return number + MJD_ZERO
 
 
@@ -130,7 +122,7 @@ def _written_date(text: str) -> float | None:
         *either_order, year = map(int, match.groups())
         month, day = sorted(either_order)
         if month < day <= 12:
-            raise ValueError(_with_remedy(tr("is ambiguous: the day or the month may come first")))
+            raise _no_date(tr("is ambiguous: the day or the month may come first"))
         return day_number(year, month, day) + time
     for layout in _LAYOUTS:
         if (match := layout.fullmatch(text)) and (match["m"].isdigit() or match["m"] in MONTHS):
@@ -143,14 +135,12 @@ def _day_fraction(clock: re.Match[str]) -> float:
     hours, minutes, seconds, am_pm = clock.groups()
     hour, minute, second = int(hours), int(minutes), parse_number(seconds or "0")
     if hour > (12 if am_pm else 23) or minute > 59 or second >= 60:
-        raise ValueError(tr("has no such time of day. Write it as 18:30:00"))
+        raise error(tr("has no such time of day. Write it as 18:30:00"))
     if am_pm:
         hour = hour % 12 + (12 if am_pm == "p" else 0)
     return (3600 * hour + 60 * minute + second) / DAY_SECONDS
 
 
-def _with_remedy(fault: Message) -> Message:
-    return tr(
-        "{fault}. Write a Julian day such as 2460738.5, or year-month-day such as 2025-03-04",
-        fault=fault,
-    )
+def _no_date(fault: Message) -> ValueError:
+    remedy = tr("Write a Julian day such as 2460738.5, or year-month-day such as 2025-03-04")
+    return error(tr("{fault}. {remedy}", fault=fault, remedy=remedy))

@@ -5,7 +5,7 @@ import gettext
 import os
 import sys
 import warnings
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 
 _FOLDER = Path(__file__).parent
@@ -32,12 +32,22 @@ def tr(template: str, /, **values: object) -> Message:
     return message
 
 
-def warn(message: Message) -> None:
+def joined(*sentences: object) -> Message:
+    """Messages one after another, in each language."""
+    first, *rest = sentences
+    return reduce(lambda a, b: tr("{one} {other}", one=a, other=b), rest, tr("{one}", one=first))
+
+
+def error(*sentences: object) -> ValueError:
+    return ValueError(joined(*sentences))
+
+
+def warn(*sentences: object) -> None:
     """Warn at the line that called the library, however deep the doubt arose."""
     frame, level = sys._getframe(), 1
     while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(_FOLDER):
         frame, level = frame.f_back, level + 1
-    warnings.warn(str(message), stacklevel=level)
+    warnings.warn(str(joined(*sentences)), stacklevel=level)
 
 
 def _version(value: object, language: str) -> object:

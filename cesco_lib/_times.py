@@ -3,59 +3,45 @@
 import datetime as dt
 import re
 from contextlib import suppress
-from typing import Any, overload
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ._arrays import Array, finite, require
-from ._dates import EARLIEST, LATEST, civil_date, day_number, parse_date
-from ._messages import tr, warn
-from .constants import DAY_SECONDS, GM_SUN, J2000
+from ._arrays import Array, finite, refused, require
+from ._dates import EARLIEST, LATEST, civil_date, parse_date
+from ._messages import error, tr, warn
+from .constants import DAY_SECONDS, GM_SUN, J2000, YEAR
 
 Date = float | str | dt.date | np.datetime64
 Dates = ArrayLike | Date | list[Any] | tuple[Any, ...]
 
-_NOON_2000 = np.datetime64("2000-01-01T12")
-_GREGORIAN = 2_299_160.5  # 1582 October 15
 _TT_MINUS_TAI = 32.184  # seconds
-_FIRST_UTC = 1960
 _SOLAR = 0.01  # a central_gm this near GM_SUN is in au and days, with or without the planets' mass
 
 
-@overload
-def julian_day(date: Date) -> float: ...  # type: ignore[overload-overlap]
-@overload
-def julian_day(date: Dates) -> Array: ...
-def julian_day(date: Dates) -> float | Array:
-    """The Julian day (TDB) of a text, `date`, `datetime` or `datetime64`, or of an array of them.
+def julian_day(date: Dates) -> Any:
+    """The Julian day (TDB) of a text, `date`, `datetime` or `datetime64`, or an array of them.
 
-    A time with a zone is converted; one without is TDB. A text before 1582 October 15 is in the
-    Julian calendar, as at JPL.
+    A time with a zone is converted; one without is TDB. Before 1582 October 15 the calendar is
+    the Julian one, as at JPL.
 
     >>> julian_day("2029-04-13 12:00")
     2462240.0
     """
-    given = _array(date)
-    _warn_of_rounding("date", given)
-    days = np.array([_day_of("date", one) for one in given.flat]).reshape(given.shape)
+    days = instants("date", date, GM_SUN)
+    rule = tr("give a date or a Julian day, from 3000 BC to AD 9999; to an MJD add 2400000.5")
+    require((days > EARLIEST) & (days < LATEST), "date", days, rule)
     return days if days.ndim else float(days)
 
 
-@overload
-def calendar_date(day: Date) -> str: ...  # type: ignore[overload-overlap]
-@overload
-def calendar_date(day: Dates) -> NDArray[np.str_]: ...
-def calendar_date(day: Dates) -> str | NDArray[np.str_]:
-    """The date and time (TDB) of a Julian day, or of an array of them, as `julian_day` reads it.
+def calendar_date(day: Dates) -> Any:
+    """A Julian day as the text that `julian_day` reads, in TDB; or an array of them.
 
     >>> calendar_date(2462240.25)
     '2029-04-13 18:00:00'
     """
-    days = instants("day", day, GM_SUN)
-    rule = tr("give a Julian day from 3000 BC to AD 9999; to an MJD add 2400000.5")
-    require((days > EARLIEST) & (days < LATEST), "day", days, rule)
-    texts = np.array([civil_date(one) for one in days.flat], dtype=str).reshape(days.shape)
+    texts = np.vectorize(civil_date, otypes=[object])(julian_day(day)).astype(str)
     return texts if texts.ndim else str(texts)
 
 
@@ -64,99 +50,53 @@ def is_dated(epoch: float, central_gm: float) -> bool:
     return abs(central_gm / GM_SUN - 1) < _SOLAR and EARLIEST < epoch < LATEST
 
 
-def instants(name: str, value: Dates, central_gm: float, epoch: float = J2000) -> Array:
+def instants(name: str, value: Any, central_gm: float, epoch: float = J2000) -> Array:
     """Times for a system: numbers as they are, and dates if the system `is_dated`."""
-    given = _array(value)
+    given, dated = np.asarray(value), is_dated(epoch, central_gm)
     if given.dtype.kind in "OUM":
-        given = given.astype(object) if given.dtype.kind == "U" else given
-        dated = is_dated(epoch, central_gm)
         value = np.reshape([_instant(name, one, dated) for one in given.flat], given.shape)
-    elif is_dated(epoch, central_gm):
-        _warn_of_rounding(name, given)
-    return finite(name, value)  # type: ignore[arg-type]
+    elif given.dtype == np.float32 and dated and (given > EARLIEST).any():
+        doubt = tr("{name} is in float32, which rounds a Julian day to some 6 hours.", name=name)
+        warn(doubt, tr("Use float64 from the start, before adding the epoch."))
+    return finite(name, value)
 
 
 def warn_unless_julian(name: str, days: Array, epoch: float) -> None:
     """Doubt times that, for the real planets, look like years, MJDs or days from the epoch."""
     if days.size and epoch > EARLIEST and (days[0] in (0, 1) or np.abs(days).max() < EARLIEST):
-        doubt = tr(
-            "{name} = {day:g} is taken as a Julian day, {years:,.0f} years before the planets' "
-            "epoch. For days from that epoch, add system.epoch; for a year, write a date such as "
-            '"2027-01-01"; to an MJD add 2400000.5.',
-            name=name, day=days[0], years=(epoch - days[0]) / 365.25,
-        )  # fmt: skip
-        warn(doubt)
-
-
-def _array(value: Dates) -> NDArray[Any]:
-    try:
-        return np.asarray(value)
-    except ValueError:  # ragged
-        return np.asarray(value, dtype=object)
-
-
-def _warn_of_rounding(name: str, days: NDArray[Any]) -> None:
-    if days.dtype == np.float32 and (days > EARLIEST).any():
-        doubt = tr(
-            "{name} is in float32, which rounds a Julian day to some 6 hours. Use float64 from the "
-            "start, before adding the epoch.",
-            name=name,
+        warn(
+            tr("{name} = {day:g} is taken as a Julian day,", name=name, day=days[0]),
+            tr("{years:.0f} years before the epoch.", years=(epoch - days[0]) / YEAR),
+            tr("To days from the epoch, add system.epoch; to an MJD, add 2400000.5."),
+            tr('For a year, write a date such as "2027-01-01".'),
         )
-        warn(doubt)
 
 
 def _instant(name: str, one: Any, dated: bool) -> Any:
     if not isinstance(one, str | dt.date | np.datetime64):
         return one
-    if isinstance(one, str) and not (dated and len(one) == len("20290413")):
+    if isinstance(one, str) and not (dated and re.fullmatch(r"[12]\d{7}", one)):  # as 20290413
         with suppress(ValueError):
             return float(one)
-    day = _day_of(name, one)
+    text = str(one.astype("datetime64[us]") if isinstance(one, np.datetime64) else one)
     if not dated:
-        fault = tr(
-            "{name} = {one} is a date, but this system is not in au and days with a Julian day "
-            "for its epoch. Give a number in the system's own time; cl.julian_day converts a date.",
-            name=name, one=one,
-        )  # fmt: skip
-        raise ValueError(fault)
-    return day
-
-
-def _day_of(name: str, one: Any) -> float:
+        rule = tr("a date needs a system in au and days, whose epoch is a Julian day")
+        raise error(refused(name, text, rule), tr("Give a number in the system's own time."))
     try:
-        if isinstance(one, str):
-            with suppress(ValueError):
-                iso = re.sub(r"\s*\(?(UTC|GMT)\)?$", "Z", one.strip().upper())
-                zoned = dt.datetime.fromisoformat(re.sub(r"\s+(?=[-+Z])", "", iso))
-                one = zoned if zoned.tzinfo else one
-        if isinstance(one, dt.datetime) and one.utcoffset() is not None:
-            return _from_civil_time(one.astimezone(dt.UTC).replace(tzinfo=None))
-        if not isinstance(one, dt.date | np.datetime64):
-            return parse_date(str(one))
-        day = float((np.datetime64(one, "us") - _NOON_2000) / np.timedelta64(1, "D")) + J2000
-        if not EARLIEST < day < LATEST:
-            raise ValueError(tr("is not a date from 3000 BC to AD 9999. Give a Julian day"))
-    except ValueError as error:
-        shown = repr(str(one))
-        raise ValueError(tr("{name} = {one} {error}.", name=name, one=shown, error=error)) from None
-    if day < _GREGORIAN:
-        doubt = tr(
-            "{one} is taken in the Gregorian calendar, as Python defines it. For the Julian "
-            "calendar then in use, give the date as text.",
-            one=one,
-        )
-        warn(doubt)
-    return day
+        return _from_civil_time(text) or parse_date(text)
+    except ValueError as fault:
+        raise error(tr("{name} = {one!r} {fault}.", name=name, one=text, fault=fault)) from None
 
 
-def _from_civil_time(utc: dt.datetime) -> float:
-    import erfa  # only now, to keep `import cesco_lib` quick
+def _from_civil_time(text: str) -> float | None:
+    """The Julian day of an ISO time that has a zone; None for any other text."""
+    iso = re.sub(r"\s+(?=[-+Z])", "", re.sub(r"\(?(UTC|GMT)\)?$", "Z", text.strip().upper()))
+    with suppress(ValueError, OverflowError):
+        zoned = dt.datetime.fromisoformat(iso)
+        if zoned.tzinfo and (utc := zoned.astimezone(dt.UTC)).year >= 1960:  # when UTC began
+            import erfa  # only now, to keep `import cesco_lib` quick
 
-    if utc.year < _FIRST_UTC:
-        raise ValueError(tr("has a time zone, but UTC began in 1960. Give it in TDB, with no zone"))
-    leaps, _ = erfa.ufunc.dat(utc.year, utc.month, utc.day, 0.0)  # none is foreseen
-    clock = (utc - utc.replace(hour=0, minute=0, second=0, microsecond=0)).total_seconds()
-    return (
-        day_number(utc.year, utc.month, utc.day)
-        + float(clock + leaps + _TT_MINUS_TAI) / DAY_SECONDS
-    )
+            leaps, _ = erfa.ufunc.dat(utc.year, utc.month, utc.day, 0.0)  # no more are foreseen
+            ahead = float(leaps + _TT_MINUS_TAI) / DAY_SECONDS
+            return parse_date(str(utc.replace(tzinfo=None))) + ahead
+    return None

@@ -121,8 +121,8 @@ class Elements:
         """The elements of the planetary equations: ϖ = Ω + ω and λ = ϖ + M."""
         varpi = finite("varpi", varpi)
         _warn_of_degrees(varpi=varpi)
-        omega, M = varpi - finite("node", node), finite("mean_longitude", mean_longitude) - varpi
-        omega = np.fmod(omega, _TURN)  # so as not to be doubted under another name
+        omega = np.fmod(varpi - finite("node", node), _TURN)
+        M = finite("mean_longitude", mean_longitude) - varpi
         return cls.from_mean_anomaly(a, e, i, node, omega, M, mu)
 
     @classmethod
@@ -267,10 +267,7 @@ def _warn_of_degrees(**angles: Array) -> None:
     """A sum of two angles may reach two turns, and one that has long precessed may pass 360."""
     for name, angle in angles.items():
         if 2 * _TURN < (size := np.abs(angle).max(initial=0)) <= 360:
-            doubt = tr(
-                "{name} = {size:g} looks like degrees: use np.radians.", name=name, size=size
-            )
-            return warn(doubt)
+            return warn(tr("{x} = {size:g} looks like degrees: use np.radians.", x=name, size=size))
 
 
 def _wrap(angle: Array) -> Array:

@@ -17,23 +17,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, dot, finite, misshapen, require
-from ._messages import tr, warn
-from .constants import AU_KM, DAY_SECONDS, GM_EARTH_KM3_S2, GM_SUN, SPEED_OF_LIGHT, YEAR
+from ._messages import error, tr, warn
+from .constants import GM_SUN, SPEED_OF_LIGHT
 
 __all__ = ["Force", "acting_on", "oblateness", "orbital_frame", "relativity"]
 
 Force = Callable[[Array, Array, Array, Array], Array]
 
 _STARS = 0.01 * GM_SUN, 100 * GM_SUN  # a mu in this range is taken to be in au and days
-_KM_S = AU_KM / DAY_SECONDS
-_OTHER_UNITS = {  # a familiar mu, and the speed of light that goes with it
-    GM_SUN * YEAR**2: SPEED_OF_LIGHT * YEAR,
-    GM_SUN * AU_KM * _KM_S**2: SPEED_OF_LIGHT * _KM_S,
-    GM_SUN * AU_KM * _KM_S**2 * 1e9: SPEED_OF_LIGHT * _KM_S * 1e3,
-    GM_EARTH_KM3_S2: SPEED_OF_LIGHT * _KM_S,
-    GM_EARTH_KM3_S2 * 1e9: SPEED_OF_LIGHT * _KM_S * 1e3,
-    1.0: SPEED_OF_LIGHT / GM_SUN**0.5,
-}
+# These surely are not: G M = 1, the Sun in years, and the Sun and the Earth in km and in metres.
+_OTHER_UNITS = np.array([1, 4 * np.pi**2, 1.327e11, 1.327e20, 3.986e5, 3.986e14])
 
 
 class _Frame(NamedTuple):
@@ -94,7 +87,7 @@ def oblateness(j2: float, radius: float) -> Force:
 def acting_on(force: Force, *names: str) -> Force:
     """`force`, felt in an integration only by the bodies with these names."""
     if not callable(force) or not names:
-        raise ValueError(tr('Give a force and then names, as in acting_on(outgassing, "67P").'))
+        raise error(tr('Give a force and then names, as in acting_on(outgassing, "67P").'))
     if isinstance(force, _Restricted):
         return _Restricted(force.force, force.names.intersection(names))
     return _Restricted(force, frozenset(names))
@@ -125,17 +118,12 @@ class _Bulge:
 
 def _light_for(mu: float) -> float:
     """The speed of light in au/day, unless `mu` shows that the units are others."""
-    if _STARS[0] < mu < _STARS[1] or not 0 < mu < np.inf:
-        return SPEED_OF_LIGHT
-    known = [c for gm, c in _OTHER_UNITS.items() if abs(mu / gm - 1) < 0.02]
-    doubt = tr(
-        "relativity takes the speed of light in au/day, but mu = {mu:.3g} is not a star's in those "
-        "units. Give c in your own: functools.partial(cl.relativity, c={c}).",
-        mu=mu, c=f"{known[0]:.9g}" if known else "...",
-    )  # fmt: skip
-    if known:
-        raise ValueError(doubt)
-    warn(doubt)
+    if 0 < mu < np.inf and not _STARS[0] < mu < _STARS[1]:
+        doubt = tr("relativity takes c in au/day, and mu = {mu:.3g} suggests other units.", mu=mu)
+        remedy = tr("Give c: in km/s, write functools.partial(cl.relativity, c=299792.458).")
+        if np.isclose(mu, _OTHER_UNITS, rtol=0.02).any():
+            raise error(doubt, remedy)
+        warn(doubt, remedy)
     return SPEED_OF_LIGHT
 
 

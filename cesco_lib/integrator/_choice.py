@@ -12,8 +12,6 @@ from ._jacobi import Jacobi
 from ._picard import Window
 from ._variables import Cartesian, Variables, inner, time_scale
 
-METHODS = "equinoctial", "cesco", "newton"
-
 
 class Choice:
     """The default method takes elements while they cost less than r and v would."""

@@ -8,7 +8,8 @@ from cesco_lib._arrays import Array
 
 from . import _tuning
 from ._forces import Push
-from ._start import Request, Rows, Start
+from ._request import Request
+from ._start import Rows, Start
 from ._variables import distance_cubed, over_cube
 
 Ephemeris = Callable[[float, Array], Array]  # the massive bodies' r at `start` + `times`
@@ -37,6 +38,8 @@ class Field:
         self.mu = system.central_gm * (1 + system.masses[rows, None])
         pushes = (Push(force, system, rows) for force in request.forces)
         self.pushes = [push for push in pushes if push.places.size]
+        self.radius = request.radius or 0.0
+        self.watches_centre = bool(self.pushes or self.radius)
         self.gm = system.central_gm * system.masses[massive]
         self.owners = massive  # the system's row for each point
         self.earth = None if system.earth is None else massive.tolist().index(system.earth)

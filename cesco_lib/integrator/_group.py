@@ -30,7 +30,7 @@ class Group:
         self.stop: Stopped | None = None
         self.r, self.v = (x[self.rows].T[..., None] for x in (field.system.r, field.system.v))
         self.first_scale = float(time_scale(self.r, self.v, field.mu).min())
-        self.widest = field.request.max_step / WIDEST_GAP * (1 - 2 * _ROUNDING)
+        self.widest = (field.request.max_step or np.inf) / WIDEST_GAP * (1 - 2 * _ROUNDING)
         self.panel = min(_tuning.FIRST_PANEL * self.first_scale, self.widest)
         self.length = DRAFTED * self.panel
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from cesco_lib._arrays import Array
-from cesco_lib._messages import Message, tr
+from cesco_lib._messages import Message, joined, tr
 from cesco_lib.forces import _Bulge
 
 from ._field import Field, Sample
 from ._picard import Window
+from ._start import Start
 from ._survey import COLLISION, MOON_MATTERS
 from ._variables import inner
 
@@ -26,6 +27,9 @@ _FOR_EVER = 1e7  # blocks to go, at any pace: months
 class Stopped(Exception):
     """The body in this row of the system cannot be followed past this time since the epoch."""
 
+    start: Start
+    reached: tuple[Array, Array, Array]  # the times, r and v that were done
+
     def __init__(self, row: int, time: float, reason: Message) -> None:
         super().__init__(reason)
         self.row, self.time = int(row), float(time)
@@ -40,7 +44,7 @@ class Watch:
         for push in field.pushes:
             if isinstance(bulge := getattr(push.force, "force", push.force), _Bulge):
                 self.equator[push.places] = np.min(bulge.radius)
-        self.floor = np.maximum(field.request.radius, _DEEPEST * self.equator)
+        self.floor = np.maximum(field.radius, _DEEPEST * self.equator)
         self.best_pace, self.block_time, self.block_work = 0.0, 0.0, 0.0
 
     def first_stop(self, window: Window) -> Stopped | None:
@@ -70,9 +74,10 @@ class Watch:
         slowed = self.field.pushes and pace * _SLOWER < self.best_pace
         if blocks < (_PATIENCE if slowed else _FOR_EVER):
             return None
-        reason = tr(
-            "needs steps so short that the run would hardly end. If it has fallen into the central "
-            "body, give radius=; if not, check the forces, the units of the times and max_step"
+        reason = joined(
+            tr("needs steps so short that the run would hardly end."),
+            tr("If it has fallen into the central body, give radius=;"),
+            tr("if not, check the forces, max_step and the unit of the times"),
         )
         return Stopped(self.field.rows[inner(r, r).argmin()], time, reason)
 
@@ -87,38 +92,33 @@ class Watch:
             if not field.ephemeris and pair[0] == field.earth:
                 pair.reverse()
             if pair[1] == field.earth and not field.system.moon and gap < MOON_MATTERS:
-                doubt = tr(
-                    "{body} passes {gap:.2g} au from the Earth at t = {time}. So near, the Earth "
-                    "and Moon cannot be one point: start from cl.solar_system(epoch, moon=True).",
-                    body=field.system.names[field.rows[pair[0]]], gap=gap,
-                    time=field.system.when(sample.times[node]),
-                )  # fmt: skip
-                self._doubt("moon", gap, doubt)
+                body, when = field.system.names[field.rows[pair[0]]], sample.times[node]
+                doubt = tr("{body} passes {gap:.2g} au from the Earth", body=body, gap=gap)
+                time = tr("at t = {when}.", when=field.system.when(when))
+                remedy = tr("So near, the Moon matters: use cl.solar_system(epoch, moon=True).")
+                self._doubt("moon", gap, joined(doubt, time, remedy))
         return stops
 
     def _landings(self, window: Window) -> list[Stopped]:
         if not self.floor.any():
             return []
-        at, system = window.survey.passages, self.field.system
+        at = window.survey.passages
         times, r = np.append(window.mesh.times, at.times), np.dstack([window.survey.r, at.r])
         distance = np.sqrt(inner(r, r))
         depth = np.where(self.equator > self.floor, distance.min(axis=1) / self.equator, 1)
         if depth[row := depth.argmin()] < 1:
-            doubt = tr(
-                "{body} sinks inside the radius given to oblateness, {radius:.7g}, where that "
-                "force does not hold. Check the units, or give radius= to stop at the ground.",
-                body=system.names[self.field.rows[row]], radius=self.equator[row],
-            )  # fmt: skip
-            self._doubt("equator", depth[row], doubt)
+            body = self.field.system.names[self.field.rows[row]]
+            doubt = tr("{body} sinks inside the radius given to oblateness.", body=body)
+            remedy = tr("That force does not hold there: give radius= to stop at the ground.")
+            self._doubt("equator", depth[row], joined(doubt, remedy))
         stops = []
         for row in np.flatnonzero(distance.min(axis=1) * _TOUCHING < self.floor):
             below = times[distance[row] * _TOUCHING < self.floor[row]]
             low = below[np.abs(below).argmin()]
             high = np.sign(low) * np.abs(times[np.abs(times) < abs(low)]).max(initial=0)
             while high != (middle := (high + low) / 2) != low:
-                under = (
-                    np.linalg.norm(window.state(np.array([middle]))[0][:, row]) < self.floor[row]
-                )
+                r, _ = window.state(np.array([middle]))
+                under = np.linalg.norm(r[:, row]) < self.floor[row]
                 high, low = (high, middle) if under else (middle, low)
             stops.append(self._landed(row, window.start + high))
         return stops
@@ -126,12 +126,9 @@ class Watch:
     def _landed(self, row: int, time: float) -> Stopped:
         floor = self.floor[row]
         reason = tr("reaches the surface of the central body, of radius {floor:.7g}", floor=floor)
-        if floor > self.field.request.radius:
-            reason = tr(
-                "is inside the central body: within {floor:.7g} of the centre, which is 0.9 of the "
-                "radius given to oblateness. Check the units, or give radius= to stop at the ground",
-                floor=floor,
-            )
+        if floor > self.field.radius:
+            cause = tr("is inside the central body, within 0.9 of the radius given to oblateness.")
+            reason = joined(cause, tr("Check the units, or give radius= to stop at the ground"))
         return Stopped(self.field.rows[row], time, reason)
 
     def _collided(self, row: int, point: int, time: float) -> Stopped:

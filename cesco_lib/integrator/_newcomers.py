@@ -1,24 +1,21 @@
 """Bringing bodies from their own epochs to that of a system."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from cesco_lib._arrays import Array
-from cesco_lib.forces import Force
 
 from ._propagate import propagate
-from ._start import Request, Rows, Start
+from ._request import Request
+from ._start import Rows, Start
 
 _CONVOY = 200  # more bodies than this do not stop on the way to pick up others
 
 
 def bring_to_epoch(
-    system: Start, guests: Start, epochs: Array, forces: Sequence[Force]
+    system: Start, guests: Start, epochs: Array, request: Request
 ) -> tuple[Array, Array]:
     """The guests' r and v at the system's epoch, from those at their own `epochs`."""
     r, v = guests.r.copy(), guests.v.copy()
-    request = Request(forces)
 
     # Catalogues of comets have thousands of epochs. Those on one side share a single journey.
     stops, stop_of = np.unique(epochs, return_inverse=True)

@@ -15,7 +15,7 @@ from cesco_lib._messages import tr
 from . import _tuning
 from ._field import Field, Sample
 from ._mesh import NODES, Mesh
-from ._start import TOLERANCE
+from ._request import TOLERANCE
 from ._survey import Survey
 from ._variables import Cartesian, Singular, Variables
 
@@ -66,7 +66,7 @@ def solve_window(
     iteration = _draft(variables, field, start, mesh, tolerance)
     iteration.improve()
     errors = first_errors = iteration.errors() / tolerance
-    if field.pushes or field.request.radius:  # or panels would grow until they held many orbits
+    if field.watches_centre:  # or panels would grow until they held many orbits
         coarseness = Survey(iteration.perturbation, iteration.mesh).coarseness
         errors = first_errors = np.maximum(errors, coarseness ** (NODES / 2))
     while True:
@@ -81,7 +81,7 @@ def solve_window(
         else:
             mesh, y = iteration.mesh, iteration.y
             survey = Survey(iteration.perturbation, mesh)
-            if (field.pushes or field.request.radius) and survey.coarseness.max() <= 1:
+            if field.watches_centre and survey.coarseness.max() <= 1:
                 survey.probe(variables, y, tolerance)
             if not (errors := survey.coarseness).max() > 1:
                 return Window(start, mesh, variables, y, iteration.passes, first_errors, survey)

@@ -8,41 +8,25 @@ from time import monotonic
 import numpy as np
 
 from cesco_lib._arrays import Array
-from cesco_lib._messages import tr, warn
+from cesco_lib._messages import error, tr, warn
 
 from ._forces import tried
 from ._hazards import Doubts, Stopped
-from ._start import Request, Start
+from ._request import Request
+from ._start import Start
 from ._sweep import Sweep
 
 OUTPUT_LIMIT = 50_000_000  # times × bodies; r and v then take 2.4 GB
 _QUIET_SECONDS = 3.0  # a shorter run needs no progress bar
 
 
-class Unfinished(Exception):
-    """A body could not be followed past `time`. `reached` is (times, r, v) of what was done."""
-
-    def __init__(self, start: Start, stop: Stopped, reached: tuple[Array, Array, Array]) -> None:
-        when = start.when(stop.time)
-        super().__init__(
-            tr(
-                "At t = {when}, {body} {reason}. The results up to then are in this error's `run`.",
-                when=when, body=start.names[stop.row], reason=stop,
-            )
-        )  # fmt: skip
-        self.start, self.reached = start, reached
-        self.body, self.time = start.names[stop.row], float(start.epoch + stop.time)
-
-
 def require_room(times: int, bodies: int) -> None:
     if times * bodies > OUTPUT_LIMIT:
-        raise ValueError(
-            tr(
-                "{times:,} times × {bodies:,} bodies is past the limit of {limit:,} states: ask "
-                "for fewer times, or integrate in parts.",
-                times=times, bodies=bodies, limit=OUTPUT_LIMIT,
-            )
-        )  # fmt: skip
+        raise error(
+            tr("{times:,} times × {bodies:,} bodies", times=times, bodies=bodies),
+            tr("is past the limit of {limit:,} states:", limit=OUTPUT_LIMIT),
+            tr("ask for fewer times, or integrate in parts."),
+        )
 
 
 def propagate(start: Start, times: Array, request: Request) -> tuple[Array, Array]:
@@ -74,7 +58,8 @@ def propagate(start: Start, times: Array, request: Request) -> tuple[Array, Arra
     for _, doubt in doubts.values():
         warn(doubt)
     if stops:
-        raise Unfinished(start, stops[0], (times[done], r[done], v[done]))
+        stops[0].start, stops[0].reached = start, (times[done], r[done], v[done])
+        raise stops[0]
     return r, v
 
 

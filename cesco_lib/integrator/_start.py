@@ -1,6 +1,6 @@
-"""What an integration starts from, and what is asked of it."""
+"""What an integration starts from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +8,8 @@ from numpy.typing import NDArray
 
 from cesco_lib._arrays import Array
 from cesco_lib._times import calendar_date, is_dated
-from cesco_lib.forces import Force
 
 Rows = NDArray[np.intp]
-TOLERANCE = 1e-10
 
 
 class Start(NamedTuple):
@@ -30,13 +28,3 @@ class Start(NamedTuple):
         """A time since the epoch, as a message shows it."""
         t = self.epoch + time
         return f"{t:.12g}" + (f" ({calendar_date(t)[:16]})" if is_dated(t, self.central_gm) else "")
-
-
-class Request(NamedTuple):
-    """The options of `integrate`."""
-
-    forces: Sequence[Force]
-    method: str = "equinoctial"
-    tolerance: float = TOLERANCE
-    max_step: float = np.inf
-    radius: float = 0.0

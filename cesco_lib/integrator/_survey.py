@@ -51,8 +51,8 @@ class Survey:
             source = sample.points[:, point, None]
             least = COLLISION**2 * inner(source, source)
             self.meetings.append((point, rows, self._resolve(bodies[:, rows] - source, least)))
-        if self.field.pushes or self.field.request.radius:
-            self._resolve(bodies, self.field.request.radius**2)
+        if self.field.watches_centre:
+            self._resolve(bodies, self.field.radius**2)
 
     def probe(self, variables: Variables, y: Array, tolerance: float) -> None:
         """Look at each pericentre itself, where air or a comet's jets may act and nowhere else."""
@@ -62,7 +62,7 @@ class Survey:
         start, own = self.sample.times[0], (np.s_[:], at.rows, np.arange(len(at.rows)))
         panels, gaps = at.nodes // NODES, np.abs(np.diff(mesh.times)[at.nodes])
         speed, q = (np.sqrt(inner(x[own], x[own])) for x in (at.v, at.r))
-        radians = gaps * speed / np.maximum(q, self.field.request.radius)
+        radians = gaps * speed / np.maximum(q, self.field.radius)
         coarse = radians > 2 * _STRIDE
         for push in self.field.pushes:
             nodal, exact = np.zeros_like(self.r), np.zeros_like(at.r)

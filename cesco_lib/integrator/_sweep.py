@@ -16,7 +16,8 @@ from ._field import Ephemeris, Field
 from ._group import Group
 from ._hazards import Doubts, Stopped, Watch
 from ._picard import Window
-from ._start import Request, Rows, Start
+from ._request import Request
+from ._start import Rows, Start
 
 _BLOCK = 4000  # bodies times instants interpolated at once, which bounds the memory
 

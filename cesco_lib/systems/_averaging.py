@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cesco_lib._arrays import Array, dot, finite, number, refused, require
-from cesco_lib._messages import tr, warn
+from cesco_lib._messages import error, tr, warn
 from cesco_lib.constants import GM_SUN
 from cesco_lib.elements import Elements, _true_anomaly
 from cesco_lib.equations import Rates, planetary_rates
@@ -98,12 +98,11 @@ def _settled_mean(orbit: Elements, perturber: Elements, component: str | None, a
         if abs(tide.mean() - last) <= _AGREEMENT * tide.mean():
             return np.array(planetary_rates(places, pull)) @ weights
         last = tide.mean()
-    fault = tr(
-        "The two orbits cross, or all but cross{at}: they pass within {gap:.2g} of each other, too "
-        "near for their size to be averaged. Follow the two bodies with `integrate`.",
-        at=_at([at]), gap=gap,
-    )  # fmt: skip
-    raise ValueError(fault)
+    raise error(
+        tr("The two orbits cross, or all but cross{at}:", at=_at([at])),
+        tr("they pass within {gap:.2g} of each other, too near to be averaged.", gap=gap),
+        tr("Follow the two bodies with `integrate`."),
+    )
 
 
 def _spread(orbit: Elements, count: int, first: float) -> tuple[Elements, Array]:
@@ -137,24 +136,19 @@ def _central_gm(mu: Array, perturber_mu: Array, mass: Array) -> Array:
     gm = np.select([is_solar, tells_nothing], [GM_SUN, mu], np.minimum(by_perturber, mu))
     if doubtful := _entries(~is_shared & (abs(mu / by_perturber - 1) > _HEAVIEST_MOON)):
         k = doubtful[0]
-        doubt = tr(
-            "G times the central mass is {one:.4g} by orbit.mu, but {other:.4g} by "
-            "perturber.mu/(1 + mass){at}; {taken:.4g} was taken. Check the units of each mu and of "
-            "mass. If the disturbed body is heavy, give central_gm.",
-            one=mu[k], other=by_perturber[k], at=_at([k]), taken=gm[k],
-        )  # fmt: skip
-        warn(doubt)
+        warn(
+            tr("G times the central mass is {mu:.4g} by orbit.mu,", mu=mu[k]),
+            tr("but {mu:.4g} by perturber.mu/(1 + mass){at};", mu=by_perturber[k], at=_at([k])),
+            tr("{gm:.4g} was taken. Check the units of each mu and of mass.", gm=gm[k]),
+            tr("If the disturbed body is heavy, give central_gm."),
+        )
     return gm
 
 
 def _require_ellipse(name: str, orbit: Elements) -> None:
     if not isinstance(orbit, Elements):
-        fault = tr(
-            "{name} is a {kind}: give Elements, such as system.elements[2].",
-            name=name,
-            kind=type(orbit).__name__,
-        )
-        raise ValueError(fault)
+        cause = tr("{name} is a {kind}:", name=name, kind=type(orbit).__name__)
+        raise error(cause, tr("give Elements, such as system.elements[2]."))
     rule = tr("an open orbit has no period to average over; use `integrate`")
     require(orbit.e < 1, f"{name}.e", orbit.e, rule)
 
@@ -165,11 +159,8 @@ def _paired(orbit: Elements, perturber: Elements, masses: tuple[int, ...]) -> li
     try:
         shape = np.broadcast_shapes(*shapes)
     except ValueError:
-        fault = tr(
-            "orbit, perturber and mass have the shapes {shapes}: give one of each, or as many.",
-            shapes=shapes,
-        )
-        raise ValueError(fault) from None
+        cause = tr("orbit, perturber and mass have the shapes {shapes}:", shapes=shapes)
+        raise error(cause, tr("give one of each, or as many.")) from None
     return [
         Elements(*(np.broadcast_to(getattr(el, field.name), shape) for field in fields(el)))
         for el in (orbit, perturber)
@@ -180,25 +171,24 @@ def _warn_of_overlap(orbit: Elements, perturber: Elements) -> None:
     Q, perturber_Q = (el.a * (1 + el.e) for el in (orbit, perturber))
     if crossing := _entries((orbit.q <= perturber_Q) & (perturber.q <= Q)):
         k = crossing[0]
-        doubt = tr(
-            "The two orbits cross in distance{at}: one goes from {q:.4g} to {Q:.4g}, the other "
-            "from {p:.4g} to {P:.4g}. The mean takes no account of close encounters or of a "
-            "resonance: check it with `integrate`.",
-            at=_at(crossing), q=orbit.q[k], Q=Q[k], p=perturber.q[k], P=perturber_Q[k],
-        )  # fmt: skip
-        warn(doubt)
+        warn(
+            tr("The two orbits cross in distance{at}:", at=_at(crossing)),
+            tr("one goes from {q:.4g} to {Q:.4g},", q=orbit.q[k], Q=Q[k]),
+            tr("the other from {q:.4g} to {Q:.4g}.", q=perturber.q[k], Q=perturber_Q[k]),
+            tr("The mean knows no close encounters or resonance: check it with `integrate`."),
+        )
 
 
 def _warn_of_strength(orbit: Elements, rates: Rates) -> None:
     # The node and the perihelion are left out, for a weak pull turns them fast if i or e is small.
     pace = np.abs([rates.e, rates.i, rates.epsilon]).max(axis=0) / orbit.mean_motion
     if strong := _entries(pace > _WEAK):
-        doubt = tr(
-            "The elements change at {pace:.2g} times the mean motion{at}, too fast for a "
-            "first-order mean. Give mass in central masses; if it is so, use `integrate`.",
-            pace=pace.max(), at=_at(strong),
-        )  # fmt: skip
-        warn(doubt)
+        at = _at(strong)
+        warn(
+            tr("The elements change at {x:.2g} times the mean motion{at},", x=pace.max(), at=at),
+            tr("too fast for a first-order mean."),
+            tr("Give mass in central masses; if it is so, use `integrate`."),
+        )
 
 
 def _entries(where: ArrayLike) -> list[_Index]:

@@ -5,20 +5,11 @@ from reprlib import repr as brief
 
 import numpy as np
 
-from cesco_lib._arrays import Array, misshapen, number, refused, require
+from cesco_lib._arrays import Array, misshapen, refused
 from cesco_lib._messages import tr, warn
 from cesco_lib._times import Dates, instants, warn_unless_julian
 from cesco_lib.forces import Force, relativity
-from cesco_lib.integrator import (
-    METHODS,
-    OUTPUT_LIMIT,
-    TOLERANCE,
-    Request,
-    Unfinished,
-    checked_forces,
-    propagate,
-    require_room,
-)
+from cesco_lib.integrator import OUTPUT_LIMIT, TOLERANCE, Request, Stopped, propagate, require_room
 
 from ._system import IntegrationError, Run, System
 
@@ -49,22 +40,15 @@ def integrate(
 
     Reaching `radius`, a collision, or a force that returns NaN raises `IntegrationError`.
     """
-    times, forces = _checked_times(system, times), checked_forces(forces, system.names)
-    if method not in METHODS:
-        raise refused("method", repr(method), tr("choose one of {names}", names=list(METHODS)))
-    tolerance = number("tolerance", tolerance)
-    require(1e-13 <= tolerance <= 1e-4, "tolerance", tolerance, tr("it must be from 1e-13 to 1e-4"))
-    limits = _positive("max_step", max_step, np.inf), _positive("radius", radius, 0.0)
-    if (carried := system._setting.carried & set(system.names)) and relativity in forces:
-        doubt = tr(
-            "{body} was brought to this epoch without relativity, so with it the run misses its "
-            "given place. Add it with with_bodies(bodies, forces=[cl.relativity]).",
-            body=min(carried),
-        )
-        warn(doubt)
+    times = _checked_times(system, times)
+    request = Request(forces, method, tolerance, max_step, radius).checked(system.names)
+    if (carried := system._setting.carried & set(system.names)) and relativity in request.forces:
+        doubt = tr("{body} was brought to this epoch without relativity,", body=min(carried))
+        remedy = tr("Add it with with_bodies(bodies, forces=[cl.relativity]).")
+        warn(doubt, tr("so this run will miss its given place."), remedy)
     try:
-        r, v = propagate(system._start, times, Request(forces, method, tolerance, *limits))
-    except Unfinished as stop:
+        r, v = propagate(system._start, times, request)
+    except Stopped as stop:
         raise IntegrationError._of(stop, system) from None
     return Run(system, times, r, v)
 
@@ -80,10 +64,3 @@ def _checked_times(system: System, times: Dates) -> Array:
     if system._setting.real:
         warn_unless_julian("times", array, system.epoch)
     return array
-
-
-def _positive(name: str, value: float | None, otherwise: float) -> float:
-    if value is None or value is otherwise:
-        return otherwise
-    require(number(name, value) > 0, name, value, tr("it must be positive"))
-    return float(value)

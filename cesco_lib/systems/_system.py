@@ -15,13 +15,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cesco_lib._arrays import Array, finite, misshapen, number, refused, require, vectors
-from cesco_lib._messages import tr, warn
+from cesco_lib._messages import error, joined, tr, warn
 from cesco_lib._spelling import rows_called
 from cesco_lib._times import Date, instants, is_dated, warn_unless_julian
 from cesco_lib.constants import GM_SUN
 from cesco_lib.elements import Elements
 from cesco_lib.forces import Force, relativity
-from cesco_lib.integrator import Start, Unfinished, bring_to_epoch, checked_forces
+from cesco_lib.integrator import Request, Start, Stopped, bring_to_epoch
 
 from ._moon import moon_from_earth
 
@@ -94,9 +94,8 @@ class System:
         require(self.central_gm > 0, "central_gm", self.central_gm, tr("it must be positive"))
         self.epoch = number("epoch", instants("epoch", epoch, self.central_gm))
         distance = np.linalg.norm(self.r, axis=-1)
-        require(
-            distance > 0, "|r|", distance, tr("leave out the central body, which is the origin")
-        )
+        rule = tr("leave out the central body, which is the origin")
+        require(distance > 0, "|r|", distance, rule)
         for array in self.r, self.v, self.masses:
             array.flags.writeable = False
 
@@ -121,9 +120,7 @@ class System:
     def invariable_pole(self) -> Array:
         """The unit vector along the total angular momentum about the barycentre."""
         if not self.masses.any():
-            raise ValueError(
-                tr("Every mass is 0, so there is no invariable plane: give a body mass.")
-            )
+            raise error(tr("Every mass is 0, so there is no invariable plane: give a body mass."))
         m = self.masses
         total = m @ np.cross(self.r, self.v) - np.cross(m @ self.r, m @ self.v) / (1 + m.sum())
         return _direction("invariable_pole", total)
@@ -136,8 +133,7 @@ class System:
         """The system of these bodies alone, in this order; each by name or by position."""
         rows = [self.index(body) for body in bodies]
         if len(set(rows)) < len(rows):
-            fault = tr("{bodies} names a body twice: select each one once.", bodies=brief(bodies))
-            raise ValueError(fault)
+            raise error(tr("{them} names a body twice: select each one once.", them=brief(bodies)))
         names, earth = [self.names[row] for row in rows], self._setting.earth
         chosen = System(
             self.r[rows], self.v[rows], self.masses[rows], self.epoch, names, self.central_gm
@@ -170,16 +166,16 @@ class System:
             return self
         guests, epochs = self._welcomed(joining)
         names = self.names + guests.names
-        forces = checked_forces(forces, names)
+        request = Request(forces).checked(names)
         try:
-            r, v = bring_to_epoch(self._start, guests._start, epochs, forces)
-        except Unfinished as stop:
+            r, v = bring_to_epoch(self._start, guests._start, epochs, request)
+        except Stopped as stop:
             party = System(*stop.start[:6])
             party._setting = self._setting._replace(earth=stop.start.earth)
             raise IntegrationError._of(stop, party) from None
         r, v = np.vstack([self.r, r]), np.vstack([self.v, v])
         joined = System(r, v, [*self.masses, *guests.masses], self.epoch, names, self.central_gm)
-        far = (np.abs(epochs - self.epoch) > _SHORT_WAY) & (relativity not in forces)
+        far = (np.abs(epochs - self.epoch) > _SHORT_WAY) & (relativity not in request.forces)
         carried = self._setting.carried.union(compress(guests.names, far))
         joined._setting = self._setting._replace(carried=carried)
         return joined
@@ -192,20 +188,12 @@ class System:
             warn_unless_julian("epoch", np.sort(epochs)[:1], self.epoch)
         listed = np.array([body.ecliptic is True for body in bodies])[:, None]
         if listed.any() and not is_dated(self.epoch, self.central_gm):
-            doubt = tr(
-                "{body} is in au and days, at a Julian day, but this system's central_gm or epoch "
-                "is not. Add it to a system such as cl.solar_system().",
-                body=bodies[listed.argmax()].name,
-            )
-            warn(doubt)
+            doubt = tr("A catalogue's bodies are in au, days and Julian days,")
+            warn(doubt, tr("and this system's central_gm or epoch is not. Use cl.solar_system()."))
         unsure = [body.name for body in bodies if body.ecliptic is None]
         if unsure and not np.array_equal(self._axes, _ECLIPTIC):
-            doubt = tr(
-                "{body} is taken to be on this system's plane, which on_plane has turned. Say "
-                "which it is on: Body(..., ecliptic=True) turns it too, and ecliptic=False does not.",
-                body=unsure[0],
-            )
-            warn(doubt)
+            doubt = tr("{body} is taken to be on the plane given to on_plane.", body=unsure[0])
+            warn(doubt, tr("If so, give Body(..., ecliptic=False); if not, ecliptic=True."))
         r, v = (np.where(listed, x @ self._axes, x) for x in (guests.r, guests.v))
         return guests._moved(r, v, 0.0), epochs
 
@@ -291,18 +279,19 @@ class IntegrationError(ValueError):
     run: Run
 
     @classmethod
-    def _of(cls, stop: Unfinished, system: System) -> Self:
-        error = cls(*stop.args)
-        error.body, error.time, error.run = stop.body, stop.time, Run(system, *stop.reached)
-        return error
+    def _of(cls, stop: Stopped, system: System) -> Self:
+        body, when = stop.start.names[stop.row], stop.start.when(stop.time)
+        cause = tr("At t = {when}, {body} {reason}.", when=when, body=body, reason=stop)
+        made = cls(joined(cause, tr("The results up to then are in this error's `run`.")))
+        made.body, made.time, made.run = body, system.epoch + stop.time, Run(system, *stop.reached)
+        return made
 
 
 def _gathered(bodies: Sequence[Body]) -> System:
     """The bodies as one system, whatever their epochs; an error names the first bad body."""
     for body in bodies:
         if not isinstance(body, Body):
-            fault = tr("{body} is not a Body: give Body(name, epoch, r, v).", body=brief(body))
-            raise ValueError(fault)
+            raise error(tr("{body} is not a Body: give Body(name, epoch, r, v).", body=brief(body)))
     try:
         r, v = [body.r for body in bodies], [body.v for body in bodies]
         masses, names = [body.mass for body in bodies], [body.name for body in bodies]
@@ -312,8 +301,8 @@ def _gathered(bodies: Sequence[Body]) -> System:
         for body in bodies:
             try:
                 System([body.r], [body.v], body.mass, body.epoch, [body.name])
-            except ValueError as error:
-                raise ValueError(tr("{name}: {error}", name=body.name, error=error)) from None
+            except ValueError as fault:
+                raise error(f"{body.name}:", fault) from None
         raise
 
 
@@ -322,16 +311,12 @@ def _row_of(body: str | int, names: Sequence[str]) -> int:
         return int(body) % len(names)
     rows = rows_called(body, names) if isinstance(body, str) else []
     if not rows:
-        fault = tr(
-            "There is no body {body}: give a position below {count} or one of the names {names}.",
-            body=brief(body), count=len(names), names=f"{list(names[:12])}{'..' * (len(names) > 12)}",
-        )  # fmt: skip
-        raise ValueError(fault)
+        cause = tr("There is no body {body}:", body=brief(body))
+        remedy = tr("give a position below {count} or one of the names", count=len(names))
+        raise error(cause, remedy, f"{list(names[:12])}{'...' if len(names) > 12 else '.'}")
     if len(rows) > 1:
-        fault = tr(
-            "{n} bodies are called {body!r}: give the position instead.", n=len(rows), body=body
-        )
-        raise ValueError(fault)
+        cause = tr("{count} bodies are called {body!r}:", count=len(rows), body=body)
+        raise error(cause, tr("give the position instead."))
     return rows[0]
 
 
