@@ -18,25 +18,9 @@ from .kepler import solve_kepler
 from .systems import Body, IntegrationError, Run, System, averaged_rates, integrate, solar_system
 
 __all__ = [
-    "GM_SUN",
-    "J2000",
-    "Body",
-    "Elements",
-    "IntegrationError",
-    "Run",
-    "System",
-    "acting_on",
-    "averaged_rates",
-    "calendar_date",
-    "integrate",
-    "julian_day",
-    "oblateness",
-    "planetary_rates",
-    "read_bodies",
-    "relativity",
-    "solar_system",
-    "solve_kepler",
-    "write_elements",
-]
+    "GM_SUN", "J2000", "Body", "Elements", "IntegrationError", "Run", "System", "acting_on",
+    "averaged_rates", "calendar_date", "integrate", "julian_day", "oblateness", "planetary_rates",
+    "read_bodies", "relativity", "solar_system", "solve_kepler", "write_elements",
+]  # fmt: skip
 
 _forwarding.install()

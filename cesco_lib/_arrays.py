@@ -6,8 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._messages import Message, error, tr, warn
+from .constants import OBLIQUITY_J2000
 
 Array = NDArray[np.float64]
+
+_COS, _SIN = np.cos(OBLIQUITY_J2000), np.sin(OBLIQUITY_J2000)
+TO_ECLIPTIC = np.array([[1, 0, 0], [0, _COS, -_SIN], [0, _SIN, _COS]])  # r @ this, from the equator
 
 
 def finite(name: str, value: ArrayLike) -> Array:
@@ -18,10 +22,8 @@ def finite(name: str, value: ArrayLike) -> Array:
             raise TypeError
         array = np.array(value, dtype=float)
     except (TypeError, ValueError):
-        cause = tr("is not a real number or an array of real numbers")
-        raise error(
-            tr("{name} = {one} {fault}.", name=name, one=brief(value), fault=cause)
-        ) from None
+        rule = tr("it is not a real number or an array of real numbers")
+        raise refused(name, brief(value), rule) from None
     if kind == "m":
         warn(tr("{name} is a timedelta64, whose unit is dropped: give plain numbers.", name=name))
     if not (valid := np.isfinite(array)).all():
@@ -35,6 +37,12 @@ def number(name: str, value: ArrayLike) -> float:
     if array.ndim:
         raise misshapen(name, array, tr("it must be a single number"))
     return float(array)
+
+
+def positive(name: str, value: ArrayLike) -> Array:
+    array = finite(name, value)
+    require(array > 0, name, array, tr("it must be positive"))
+    return array
 
 
 def vectors(name: str, value: ArrayLike) -> Array:

@@ -12,7 +12,7 @@ _GROUPED = re.compile(
     r"(?P<whole>[+-]?[1-9]\d{0,2}(?P<mark>[.,'\s])\d{3}(?:(?P=mark)\d{3})*)"
     r"(?:(?!(?P=mark))[.,](?P<decimals>\d+))?"
 )
-_SPANISH_PLANETS = {
+SPANISH_PLANETS = {
     "mercurio": "mercury", "tierra": "earth", "marte": "mars", "saturno": "saturn",
     "urano": "uranus", "neptuno": "neptune", "pluton": "pluto",
 }  # fmt: skip
@@ -33,7 +33,7 @@ def name_key(name: str) -> str:
     ('jupiter', 'earth')
     """
     folded = fold(name).strip()
-    return _SPANISH_PLANETS.get(folded, folded)
+    return SPANISH_PLANETS.get(folded, folded)
 
 
 def rows_called(name: str, names: Sequence[str]) -> list[int]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, dot, finite, misshapen, require, vectors
+from ._arrays import Array, dot, finite, misshapen, positive, require, vectors
 from ._messages import tr
 from .constants import GM_SUN
 
@@ -75,9 +75,7 @@ def _pairs(r: ArrayLike, masses: ArrayLike, central_gm: float) -> tuple[Array, A
         rule = tr("give one row (x, y, z) of r, here {r}, and one mass for each body", r=r.shape)
         raise misshapen("masses", masses, rule)
     require(masses >= 0, "masses", masses, tr("a mass cannot be negative"))
-    require(
-        finite("central_gm", central_gm) > 0, "central_gm", central_gm, tr("it must be positive")
-    )
+    positive("central_gm", central_gm)
     require(dot(r, r) > 0, "|r|", 0.0, tr("leave out the central body, which is the origin"))
     gm = central_gm * masses * (1 - np.eye(len(masses)))
     r_i, r_j = r[..., :, None, :], r[..., None, :, :]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import kepler
-from ._arrays import Array, dot, finite, require, vectors
+from ._arrays import Array, dot, finite, positive, require, vectors
 from ._messages import tr, warn
 from .constants import GM_SUN
 
@@ -48,7 +48,7 @@ class Elements:
         true_anomaly: ArrayLike,
         mu: ArrayLike = GM_SUN,
     ) -> None:
-        q, e, i = _positive("q", q), finite("e", e), finite("i", i)
+        q, e, i = positive("q", q), finite("e", e), finite("i", i)
         f = finite("true_anomaly", true_anomaly)
         node, omega = finite("node", node), finite("omega", omega)
         _warn_of_degrees(node=node, omega=omega, true_anomaly=f if f.ndim == 0 else node * 0)
@@ -57,7 +57,7 @@ class Elements:
         require((i >= 0) & (i <= np.pi), "i", i, tr("give the inclination in radians, from 0 to π"))
         require(_p_over_r(e, f) > 0, "true_anomaly", f, tr("it must lie between the asymptotes"))
         node, omega = _wrap(node), _wrap(omega)
-        values = np.broadcast_arrays(q, e, i, node, omega, f, _positive("mu", mu))
+        values = np.broadcast_arrays(q, e, i, node, omega, f, positive("mu", mu))
         for field, value in zip(fields(self), values, strict=True):
             value.flags.writeable = False
             object.__setattr__(self, field.name, value[()])
@@ -68,7 +68,7 @@ class Elements:
 
         Where i is 0 or π the node is put at 0, and where e is 0 so is `omega`.
         """
-        r, v, mu = vectors("r", r), vectors("v", v), _positive("mu", mu)
+        r, v, mu = vectors("r", r), vectors("v", v), positive("mu", mu)
         distance = np.sqrt(dot(r, r))
         require(distance > 0, "|r|", distance, tr("a body at the centre has no orbit"))
         momentum = np.cross(r, v)
@@ -137,7 +137,7 @@ class Elements:
         mu: ArrayLike = GM_SUN,
     ) -> Self:
         """Any conic, the parabola included, from its perihelion distance and t − T."""
-        q, e, mu = _positive("q", q), finite("e", e), _positive("mu", mu)
+        q, e, mu = positive("q", q), finite("e", e), positive("mu", mu)
         time = finite("time_since_perihelion", time_since_perihelion) * np.sqrt(mu / q**3)
         not_one = np.where(e == 1, 0, e)
         anomaly = kepler.solve_kepler(time * np.abs(1 - e) ** 1.5, not_one)
@@ -272,9 +272,3 @@ def _warn_of_degrees(**angles: Array) -> None:
 
 def _wrap(angle: Array) -> Array:
     return angle % _TURN % _TURN  # twice, because −1e-20 % 2π rounds to 2π
-
-
-def _positive(name: str, value: ArrayLike) -> Array:
-    array = finite(name, value)
-    require(array > 0, name, array, tr("it must be greater than zero"))
-    return array

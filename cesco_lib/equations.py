@@ -48,9 +48,7 @@ def planetary_rates(el: Elements, acceleration: ArrayLike) -> Rates:
     """
     rule = tr("a circle has no perihelion, so (II), (V) and (VI) are singular; use a small e > 0")
     require(el.e > 0, "e", el.e, rule)
-    rule = tr(
-        "the orbit has no node, so (III) and (IV) are singular; tilt it or the reference plane"
-    )
+    rule = tr("with no node, (III) and (IV) are singular; tilt the orbit or the reference plane")
     require((el.i > 0) & (el.i < np.pi), "i", el.i, rule)
     R = partials(el, acceleration)
     return Rates(*(rate(el, R) for rate in (da_dt, de_dt, di_dt, dnode_dt, dvarpi_dt, depsilon_dt)))

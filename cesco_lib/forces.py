@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, dot, finite, misshapen, require
+from ._arrays import Array, dot, finite, misshapen, positive, require
 from ._messages import error, tr, warn
 from .constants import GM_SUN, SPEED_OF_LIGHT
 
@@ -50,9 +50,8 @@ def orbital_frame(r: ArrayLike, v: ArrayLike) -> _Frame:
     r, v = np.broadcast_arrays(r, v)
     momentum = np.cross(r, v)
     C = np.sqrt(dot(momentum, momentum))
-    require(
-        C != 0, "|r × v|", C, tr("motion along the radius has no plane; v needs a part across r")
-    )
+    rule = tr("motion along the radius has no plane; v needs a part across r")
+    require(C != 0, "|r × v|", C, rule)
     radial, normal = r / np.sqrt(dot(r, r))[..., None], momentum / C[..., None]
     return _Frame(radial, np.cross(normal, radial), normal)
 
@@ -64,7 +63,7 @@ def relativity(
 
         μ / (c² r³) · [(4μ/r − v²) r + 4 (r·v) v]
 
-    The speed of light is taken in au/day; in other units use `functools.partial(relativity, c=...)`.
+    The speed of light `c` is in au/day; in other units use `functools.partial(relativity, c=...)`.
     """
     r, v, mu = np.asarray(r, dtype=float), np.asarray(v, dtype=float), _column(mu)
     c = _light_for(float(mu.min(initial=np.inf))) if c is None else c
@@ -80,8 +79,7 @@ def oblateness(j2: float, radius: float) -> Force:
 
     It is the gradient of R = −μ J₂ radius² (3z²/r² − 1) / (2r³).
     """
-    require(finite("radius", radius) > 0, "radius", radius, tr("it must be positive"))
-    return _Bulge(1.5 * finite("j2", j2) * radius**2, radius)
+    return _Bulge(1.5 * finite("j2", j2) * positive("radius", radius) ** 2, radius)
 
 
 def acting_on(force: Force, *names: str) -> Force:

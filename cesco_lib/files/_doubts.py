@@ -5,14 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cesco_lib._messages import tr
+from cesco_lib._arrays import TO_ECLIPTIC
+from cesco_lib._messages import joined, tr
 from cesco_lib._spelling import fold
-from cesco_lib.constants import AU_KM, GM_SUN, OBLIQUITY_J2000
+from cesco_lib.constants import AU_KM, GM_SUN
 
 from ._headings import Fields
 from ._numbers import Column
 from ._orbits import Rows
-from ._text import Lines, Notes, Refusal, excerpt, joined
+from ._text import Lines, Notes, Refusal, excerpt
 from ._units import ANGLES
 
 LIKELY_MASS = 0.01  # solar masses, or ten Jupiters; a larger number is seldom a planet's mass
@@ -134,7 +135,7 @@ def check_states(rows: Rows, r: Column, v: Column, header: Sequence[str], notes:
     with np.errstate(all="ignore"):  # a state at the centre is refused later
         distance, pole = np.linalg.norm(r, axis=-1), np.cross(r, v)
         a = 1 / (2 / distance - np.sum(v**2, axis=-1) / GM_SUN)
-        equators = pole @ [0, -np.sin(OBLIQUITY_J2000), np.cos(OBLIQUITY_J2000)]
+        equators = pole @ TO_ECLIPTIC[:, 2]
         equatorial = equators > np.cos(_NEAR_ECLIPTIC) * np.linalg.norm(pole, axis=-1)
     is_small = (a > 0) & (a < _MOONS)
     of_moons = any(_SATELLITE_HEADING.fullmatch(fold(cell.strip())) for cell in header)

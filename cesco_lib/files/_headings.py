@@ -1,10 +1,12 @@
 """What each heading of a table means, in English, Spanish, Greek letters and JPL's shorthand."""
 
 import re
+import tomllib
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from pathlib import Path
 
 from cesco_lib._messages import tr
 from cesco_lib._spelling import fold
@@ -12,57 +14,10 @@ from cesco_lib._spelling import fold
 from ._text import Refusal, excerpt
 from ._units import SUFFIXES, UNITS, VECTOR, unit_in
 
-# Folded, and without blanks, punctuation or the words of _FILLER. A table may have several
-# columns for the fields of _REPEATABLE; the earlier spelling then wins.
-_SPELLINGS = {
-    "name": "fullname nombrecompleto name nombre targetname object objectname objeto body cuerpo "
-    "target asteroid asteroide comet cometa planet planeta designation designacion pdes spkid",
-    "epoch": "epoch epoca jd jdtdb datetimejd julianday juliandate diajuliano fechajuliana mjd "
-    "mjdtdb epochcal date fecha",
-    "a": "a semimajoraxis semimajor sma semiejemayor semieje",
-    "q": "q qr periheliondistance periheliondist distanciaperihelio distanciaperihelica",
-    "e": "e ec ecc eccentricity exc excentricidad",
-    "i": "i in inc incl inclination inclinacion",
-    "node": "node om raan ascendingnode longitudeascendingnode longitudenode longnode longascnode "
-    "nodo nodoascendente longitudnodo longitudnodoascendente",
-    "omega": "w peri argperi argp argperihelion argumentperihelion argumentperiapsis "
-    "argumentpericenter argperihelio argumentoperihelio argumentoperiastro argumentoperiapsis",
-    "either omega": "omega ω",
-    "M": "m ma m0 meananomaly anomaliamedia",
-    "tp": "tp tperi timeperihelion periheliontime timeperihelionpassage perihelionpassage "
-    "periheliondate dateperihelion tiempoperihelio pasoperihelio tiempopasoperihelio "
-    "fechaperihelio fechapasoperihelio instanteperihelio instantepasoperihelio epocaperihelio "
-    "tpcal t t0 τ tau",
-    "true_anomaly": "trueanomaly ta nu ν anomaliaverdadera",
-    "mass": "mass masa",
-    "central_mass": "centralmass",
-    "plane_i": "planei",
-    "plane_node": "planenode",
-    "plane_omega": "planeomega",
-    "equinox": "equinox equinoccio",
-    "frame": "frame plane referenceframe marco plano",
-    "centre": "centre center centro origin origen",
-}
-# These give way to those above, since beside them L, ε or y may well mean something else.
-_SECOND_CHOICES = {
-    "name": "objectfullname objectid satellite satelite moon luna id",
-    "epoch": "epochosculation datetimestr datetime calendardate time tiempo",
-    "node": "ascnodelongitude ascnode longnodo",
-    "omega": "perihelionarg perihelionargument argumentopericentro",
-    # Unicode folds ϖ into π, which is also its older symbol.
-    "varpi": "varpi π pi pomega omegabar baromega omegatilde tildeomega overlineomega omegabarra "
-    "wbar wtilde longperi lonperi lperi longperihelion longitudeperihelion perihelionlongitude "
-    "longitudeperiapsis longitudepericenter longperihelio longitudperihelio longitudperiastro",
-    "L": "l l0 λ λ0 lambda lambda0 lam meanlongitude meanlong meanlon longitudmedia longmedia",
-    "epsilon": "ε epsilon varepsilon eps meanlongitudeatepoch longitudmediaenepoca",
-    "true_anomaly": "θ theta vartheta f",
-    "mass": "solarmass solarmasses masassolares",
-    **{axis: f"{axis} {axis}0 r{axis} pos{axis} position{axis} posicion{axis}" for axis in "xyz"},
-    **{f"v{x}": f"v{x} v{x}0 {x}dot d{x}dt vel{x} velocity{x} velocidad{x}" for x in "xyz"},
-}
+_SPELLINGS = tomllib.loads(Path(__file__).with_name("headings.toml").read_text(encoding="utf-8"))
 _MEANINGS = {
-    spelling: (field, table is _SECOND_CHOICES)
-    for table in (_SPELLINGS, _SECOND_CHOICES)
+    spelling: (field, choices == "second_choices")
+    for choices, table in _SPELLINGS.items()
     for field, spellings in table.items()
     for spelling in spellings.split()
 }

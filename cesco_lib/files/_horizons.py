@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from cesco_lib._messages import tr
-from cesco_lib.constants import OBLIQUITY_J2000
+from cesco_lib._arrays import TO_ECLIPTIC
+from cesco_lib._messages import joined, tr
 from cesco_lib.systems import Body, sun_barycentric
 
 from ._horizons_header import Header, ask_for, parse_header
 from ._names import Selection
 from ._numbers import Column, parse_numbers
 from ._orbits import Rows, states
-from ._text import REPLY_WIDTH, Notes, Refusal, batches, excerpt, joined
+from ._text import REPLY_WIDTH, Notes, Refusal, batches, excerpt
 from ._units import VECTOR
 
 _Line = tuple[int, str]
@@ -83,9 +83,7 @@ def _rows(
             if row:
                 yield start, _cells(row, header, start)
             elif line == "$$EOE":
-                raise Refusal(
-                    tr("the table has no rows. Ask Horizons for other dates."), line=number
-                )
+                raise Refusal(tr("the table has no rows. Ask for other dates."), line=number)
             if line == "$$EOE":
                 return
             row, start = [], number
@@ -138,7 +136,7 @@ def _bodies(batch: list[tuple[int, dict[str, str]]], header: Header) -> list[Bod
         rows.columns["q"] *= header.length_unit
         r, v = states(rows, np.full(len(batch), header.gm))
     if header.is_equatorial:
-        r, v = _to_ecliptic(r), _to_ecliptic(v)
+        r, v = r @ TO_ECLIPTIC, v @ TO_ECLIPTIC
     if header.is_barycentric:
         try:
             sun_r, sun_v = sun_barycentric(rows["epoch"])
@@ -147,9 +145,3 @@ def _bodies(batch: list[tuple[int, dict[str, str]]], header: Header) -> list[Bod
             raise Refusal(cause, ask_for("CENTER='500@10'"), line=lines[0]) from None
         r, v = r - sun_r, v - sun_v
     return rows.bodies(r, v)
-
-
-def _to_ecliptic(vectors: Column) -> Column:
-    cos, sin = np.cos(OBLIQUITY_J2000), np.sin(OBLIQUITY_J2000)
-    x, y, z = vectors.T
-    return np.stack([x, cos * y + sin * z, cos * z - sin * y], axis=-1)

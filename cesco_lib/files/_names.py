@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from cesco_lib._messages import tr
-from cesco_lib._spelling import _SPANISH_PLANETS, fold, name_key
+from cesco_lib._spelling import SPANISH_PLANETS, fold, name_key
 from cesco_lib.systems import Body
 
 from ._text import Refusal
@@ -25,7 +25,7 @@ class Selection:
         if self._names == []:
             raise ValueError(tr("names is empty. Name a body, or leave it out to read them all."))
         self._keys = {_key(name) for name in self._names or ()}
-        last_words = {key.rpartition(" ")[2] for key in self._keys} | set(_SPANISH_PLANETS)
+        last_words = {key.rpartition(" ")[2] for key in self._keys} | set(SPANISH_PLANETS)
         self._last_words = last_words | {word.zfill(n) for word in last_words for n in _PADDINGS}
 
     def wants(self, name: str) -> bool:

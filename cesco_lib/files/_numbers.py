@@ -18,7 +18,6 @@ from ._text import Lines, Refusal, excerpt
 Column = NDArray[np.float64]
 
 _YEAR_MONTH_DAY = re.compile(r"(-?\d+?) *(\d\d| \d) *((?:\d\d| \d)(?:\.\d+)?)")
-_LEAP_CYCLE = 1461  # days in four years of the Julian calendar
 
 
 def parse_numbers(label: str, cells: Sequence[str], lines: Lines, unit: str = "") -> Column:
@@ -54,5 +53,4 @@ def parse_day(text: str) -> float:
     if not (date := _YEAR_MONTH_DAY.fullmatch(text.strip())):
         return parse_date(text)
     year = int(date[1])
-    cycles = max(0, 1 - year // 4)
-    return parse_date(f"{year + 4 * cycles:04} {date[2]} {date[3]}") - _LEAP_CYCLE * cycles
+    return parse_date(f"{'-' * (year < 0)}{abs(year):04} {date[2]} {date[3]}")

@@ -82,7 +82,8 @@ def _numbers(run: Run, times: slice) -> list[list[float]]:
     M = np.full(el.e.shape, np.nan)  # a parabola has neither M nor a finite a
     M[el.e != 1] = el[el.e != 1].mean_anomaly
     # The plane's Euler angles are those of a unit circle that starts on its x axis, along its y.
-    plane = Elements.from_state(run.system._axes[:, 0], run.system._axes[:, 1], mu=1)
+    x, y, _ = run.system._setting.axes.T
+    plane = Elements.from_state(x, y, mu=1)
     columns = np.broadcast_arrays(
         run.times[times, np.newaxis],
         el.a,

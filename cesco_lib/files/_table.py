@@ -9,7 +9,7 @@ from itertools import chain, islice
 import numpy as np
 
 from cesco_lib._dates import parse_date, parse_mjd
-from cesco_lib._messages import tr
+from cesco_lib._messages import joined, tr
 from cesco_lib._spelling import parse_number
 from cesco_lib.systems import Body
 
@@ -19,7 +19,7 @@ from ._names import Selection
 from ._numbers import Column, parse_column, parse_numbers
 from ._orbits import AGREEMENT, PLANE, Rows, from_longitudes, from_plane, heliocentric_states
 from ._saving import unguard
-from ._text import Lines, Notes, Refusal, batches, excerpt, joined
+from ._text import Lines, Notes, Refusal, batches, excerpt
 from ._units import ANGLES, SUFFIXES, UNITS, VECTOR, unit_in
 
 Row = tuple[int | None, list[str]]

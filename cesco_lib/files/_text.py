@@ -5,12 +5,11 @@ import gzip
 import io
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
 from itertools import islice
 from pathlib import Path
 from typing import TextIO, TypeVar
 
-from cesco_lib._messages import Message, tr
+from cesco_lib._messages import Message, joined, tr
 
 MAX_BYTES = 500_000_000  # the whole of MPCORB.DAT is about 305 MB
 BATCH_ROWS = 10_000  # enough for NumPy to pay off, and too few to take memory to speak of
@@ -30,11 +29,6 @@ class Refusal(ValueError):
     def __init__(self, cause: Message, *more: str, line: int | None = None) -> None:
         super().__init__(joined(cause, *more))
         self.line = line
-
-
-def joined(first: Message, *more: str) -> Message:
-    """Sentences one after another, in each language."""
-    return reduce(lambda one, other: tr("{one} {other}", one=one, other=other), more, first)
 
 
 def out_of_columns(record: str, title: str, line: int) -> Refusal:

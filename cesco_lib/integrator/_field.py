@@ -43,7 +43,8 @@ class Field:
         self.gm = system.central_gm * system.masses[massive]
         self.owners = massive  # the system's row for each point
         self.earth = None if system.earth is None else massive.tolist().index(system.earth)
-        if system.moon:
+        self.has_moon = system.moon_axes is not None
+        if self.has_moon:
             self.owners = np.append(massive, massive[self.earth])
             self.gm = np.append(self.gm, self.gm[self.earth] * _MOON)
             self.gm[self.earth] *= 1 - _MOON
@@ -77,8 +78,7 @@ class Sample:
 
     def __init__(self, field: Field, start: float, times: Array) -> None:
         self.field, self.times = field, start + times
-        moon = field.system.moon
-        self.moon = moon(field.system.epoch, self.times) if moon else None
+        self.moon = field.system.moon(self.times)
         if field.ephemeris:
             self.points = self.points_of(field.ephemeris(start, times))
             self.indirect = field.indirect(self.points)

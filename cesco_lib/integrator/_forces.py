@@ -1,7 +1,6 @@
 """Calling a user's force, and catching the slips that would bend an orbit in silence."""
 
 from contextlib import suppress
-from functools import wraps
 
 import numpy as np
 
@@ -16,34 +15,33 @@ _ALIKE = 1e-6  # relative: a force that solves an equation may stop a step soone
 _NUDGE = 1e-3  # of r and v: far above _ALIKE, and unlikely to leave the range of a force's table
 
 
-def tried(force: Force, system: Start, span: float) -> tuple[Force, bool]:
-    """The force as it is to be called, and whether it needs all the bodies at once and in order."""
+def needs_all_bodies(force: Force, system: Start, span: float) -> bool:
+    """Try a force, and tell whether it must be given all its bodies at once and in order."""
     push = Push(force, system, np.arange(len(system.r)))
     if not len(push.mu):
-        return force, False
+        return False
     steps = np.linspace(0, 1, 7 if len(push.mu) == 5 else 5)[:, None, None]  # no two axes alike
     r, v = (x[push.targets] * (1 + _NUDGE * steps) for x in (system.r, system.v))
     t, mu = system.epoch + span * steps, push.mu
 
     def on(bodies: slice | list[int], scale: Array | float = 1.0) -> Array:
-        return _explained(force, t, r[:, bodies] * scale, v[:, bodies] * scale, mu[bodies])
+        return _called(force, t, r[:, bodies] * scale, v[:, bodies] * scale, mu[bodies])
 
     try:
         whole = on(np.s_[:])
     except ValueError:
-        with suppress(ValueError):  # written for one body, it can serve each in turn
+        with suppress(ValueError):  # written for one body, it will do if each goes alone
             on([0])
-            return tried(_one_by_one(force), system, span)
+            return False
         raise
-    if not _alike(_explained(force, t[[-1, -1]], r[[-1, -1]], v[[-1, -1]], mu), whole[-1]):
+    if not _alike(_called(force, t[[-1, -1]], r[[-1, -1]], v[[-1, -1]], mu), whole[-1]):
         raise _mixing(force)
     with suppress(ValueError):  # an array with a row for each body fits no fewer
         if not _alike(on([0, 0], np.array([[1], [1 + _NUDGE]]))[:, 0], on([0])[:, 0]):
             doubt = tr("gives one body an acceleration that depends on another. Is that meant?")
             warn(slip(force, doubt, _last_axis()))
-        if _alike(on(np.s_[::-1]), whole[:, ::-1]) and _alike(on([-1]), whole[:, -1:]):
-            return force, False
-    return force, True
+        return not (_alike(on(np.s_[::-1]), whole[:, ::-1]) and _alike(on([-1]), whole[:, -1:]))
+    return True
 
 
 class Push:
@@ -79,36 +77,21 @@ class Push:
 
 def _called(force: Force, t: Array, r: Array, v: Array, mu: Array) -> Array:
     r.flags.writeable = v.flags.writeable = mu.flags.writeable = False
-    result = np.asarray(force(t, r, v, mu))
+    try:
+        result = np.asarray(force(t, r, v, mu))
+    except (ValueError, TypeError, IndexError) as fault:
+        is_plain = type(fault).__module__ in ("builtins", "numpy.exceptions")
+        if not is_plain or any(isinstance(part, Message) for part in fault.args):
+            raise  # the user's own exception, or one of ours
+        cause = tr("failed: {fault}.", fault=str(fault).rstrip(". "))
+        shape = tr("Its r and v have shape {r}: instants, bodies, and x, y, z.", r=r.shape)
+        arrays = tr("Use np.where for if, np.sqrt for math.sqrt, and mu[..., 0] in Elements.")
+        raise slip(force, cause, shape, _last_axis(), arrays, _own_numbers()) from fault
     if result.shape not in (r.shape, (3,), (len(t), 1, 3)) or result.dtype.kind not in "fiu":
         cause = tr("returned {type} of shape {shape}:", type=result.dtype, shape=result.shape)
         rule = tr("it must return real accelerations in the shape of r, here {r}.", r=r.shape)
         raise slip(force, cause, rule, _own_numbers())
     return result if result.shape == r.shape else np.broadcast_to(result, r.shape)
-
-
-def _explained(force: Force, t: Array, r: Array, v: Array, mu: Array) -> Array:
-    try:
-        return _called(force, t, r, v, mu)
-    except (ValueError, TypeError, IndexError) as fault:
-        if fault.args and isinstance(fault.args[0], Message):
-            raise
-        cause = tr("failed: {fault}.", fault=str(fault).rstrip(". "))
-        shape = tr("Its r and v have shape {r}: instants, bodies, and x, y, z.", r=r.shape)
-        arrays = tr("Use np.where for if, np.sqrt for math.sqrt, and mu[..., 0] in Elements.")
-        raise slip(force, cause, shape, _last_axis(), arrays, _own_numbers()) from fault
-
-
-def _one_by_one(force: Force) -> Force:
-    if isinstance(force, _Restricted):
-        return _Restricted(_one_by_one(force.force), force.names)
-
-    @wraps(force)
-    def each(t: Array, r: Array, v: Array, mu: Array) -> Array:
-        bodies = np.arange(len(mu))[:, None]
-        return np.hstack([_called(force, t, r[:, k], v[:, k], mu[k]) for k in bodies])
-
-    return each
 
 
 def _alike(one: Array, other: Array) -> bool:

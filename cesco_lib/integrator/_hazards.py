@@ -62,7 +62,7 @@ class Watch:
         near = (inner(gaps, gaps) < COLLISION**2 * inner(r, r)) & (field.gm > 0)
         if not field.ephemeris:
             np.fill_diagonal(near, False)
-        return self._collided(*np.argwhere(near)[0], time) if near.any() else None
+        return next((self._collided(row, point, time) for row, point in np.argwhere(near)), None)
 
     def stall(self, time: float, r: Array) -> Stopped | None:
         """Whether the group, now at `r`, would take for ever at the pace of its latest work."""
@@ -91,7 +91,7 @@ class Watch:
             gap, pair = float(np.sqrt(squares[row, node])), [rows[row], point]
             if not field.ephemeris and pair[0] == field.earth:
                 pair.reverse()
-            if pair[1] == field.earth and not field.system.moon and gap < MOON_MATTERS:
+            if pair[1] == field.earth and not field.has_moon and gap < MOON_MATTERS:
                 body, when = field.system.names[field.rows[pair[0]]], sample.times[node]
                 doubt = tr("{body} passes {gap:.2g} au from the Earth", body=body, gap=gap)
                 time = tr("at t = {when}.", when=field.system.when(when))
@@ -102,17 +102,16 @@ class Watch:
     def _landings(self, window: Window) -> list[Stopped]:
         if not self.floor.any():
             return []
-        at = window.survey.passages
-        times, r = np.append(window.mesh.times, at.times), np.dstack([window.survey.r, at.r])
+        times, r = window.survey.times, window.survey.r
         distance = np.sqrt(inner(r, r))
         depth = np.where(self.equator > self.floor, distance.min(axis=1) / self.equator, 1)
-        if depth[row := depth.argmin()] < 1:
+        if depth[row := int(depth.argmin())] < 1:
             body = self.field.system.names[self.field.rows[row]]
             doubt = tr("{body} sinks inside the radius given to oblateness.", body=body)
             remedy = tr("That force does not hold there: give radius= to stop at the ground.")
             self._doubt("equator", depth[row], joined(doubt, remedy))
         stops = []
-        for row in np.flatnonzero(distance.min(axis=1) * _TOUCHING < self.floor):
+        for row in np.flatnonzero(distance.min(axis=1) * _TOUCHING < self.floor).tolist():
             below = times[distance[row] * _TOUCHING < self.floor[row]]
             low = below[np.abs(below).argmin()]
             high = np.sign(low) * np.abs(times[np.abs(times) < abs(low)]).max(initial=0)
@@ -133,7 +132,7 @@ class Watch:
 
     def _collided(self, row: int, point: int, time: float) -> Stopped:
         field = self.field
-        is_moon = field.system.moon and point == len(field.gm) - 1
+        is_moon = field.has_moon and point == len(field.gm) - 1
         other = tr("the Moon") if is_moon else field.system.names[field.owners[point]]
         rows = field.rows if field.ephemeris else field.owners
         return Stopped(rows[row], time, tr("collides with {other}", other=other))

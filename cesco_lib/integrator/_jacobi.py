@@ -36,7 +36,7 @@ class Jacobi:
         def disturbance(rho: Array, velocity: Callable[[], Array]) -> Array:
             r = self.back @ rho
             whole = perturbation(r, lambda: self.back @ velocity()) - self.mu * over_cube(r)
-            return self.forth @ whole + self.elements.mu * over_cube(rho)
+            return np.asarray(self.forth @ whole + self.elements.mu * over_cube(rho))
 
         return self.elements.improve(y, mesh, disturbance)
 

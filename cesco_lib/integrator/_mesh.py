@@ -48,7 +48,7 @@ class Mesh:
     def error(self, values: Array) -> Array:
         """How badly each panel's polynomial fits: the size of its last two Legendre terms."""
         terms = np.abs(_TAIL @ values.reshape(-1, NODES).T)
-        error: Array = (terms[0] + terms[1]).reshape(*values.shape[:-1], -1)
+        error: Array = (terms[0] + terms[1]).reshape(*values.shape[:-1], values.shape[-1] // NODES)
         return error
 
     def halving(self, chosen: NDArray[np.bool_], values: Array) -> tuple[Self, Array]:

@@ -10,7 +10,7 @@ import numpy as np
 from cesco_lib._arrays import Array
 from cesco_lib._messages import error, tr, warn
 
-from ._forces import tried
+from ._forces import needs_all_bodies
 from ._hazards import Doubts, Stopped
 from ._request import Request
 from ._start import Start
@@ -46,11 +46,11 @@ def propagate(start: Start, times: Array, request: Request) -> tuple[Array, Arra
         for slots in order[elapsed[order] > 0], order[elapsed[order] < 0]:
             if not slots.size:
                 continue
-            trials = [tried(force, start, elapsed[slots[-1]]) for force in request.forces]
-            asked = request._replace(forces=[force for force, _ in trials])
-            together = any(needs_all for _, needs_all in trials)
+            trials = [needs_all_bodies(f, start, elapsed[slots[-1]]) for f in request.forces]
             try:
-                Sweep(start, asked, elapsed[slots], together, doubts).run(slots, r, v, progress)
+                Sweep(start, request, elapsed[slots], any(trials), doubts).run(
+                    slots, r, v, progress
+                )
                 done[slots] = True
             except Stopped as stop:
                 done[slots] = np.abs(elapsed[slots]) <= abs(stop.time)

@@ -5,9 +5,7 @@ from inspect import signature
 from reprlib import repr as brief
 from typing import NamedTuple
 
-import numpy as np
-
-from cesco_lib._arrays import number, refused, require
+from cesco_lib._arrays import number, positive, refused, require
 from cesco_lib._messages import tr
 from cesco_lib._spelling import rows_called
 from cesco_lib.forces import Force, _Restricted
@@ -37,15 +35,12 @@ class Request(NamedTuple):
             raise refused("method", repr(self.method), tr("choose one of {names}", names=METHODS))
         tolerance, rule = number("tolerance", self.tolerance), tr("it must be from 1e-13 to 1e-4")
         require(1e-13 <= tolerance <= 1e-4, "tolerance", tolerance, rule)
-        limits = _positive("max_step", self.max_step), _positive("radius", self.radius)
+        limits = _limit("max_step", self.max_step), _limit("radius", self.radius)
         return Request([_aimed(force, names) for force in forces], self.method, tolerance, *limits)
 
 
-def _positive(name: str, value: float | None) -> float | None:
-    if value is None or (name == "max_step" and np.array_equal(value, np.inf)):
-        return None
-    require(number(name, value) > 0, name, value, tr("it must be positive"))
-    return float(value)
+def _limit(name: str, value: float | None) -> float | None:
+    return None if value is None else number(name, positive(name, value))
 
 
 def _aimed(force: Force, names: Sequence[str]) -> Force:
@@ -57,7 +52,5 @@ def _aimed(force: Force, names: Sequence[str]) -> Force:
         return force
     found = {name: rows_called(name, names) for name in force.names}
     if unknown := {name for name, rows in found.items() if not rows}:
-        raise slip(
-            force, tr("acts on {them}: use names from {all}.", them=unknown, all=brief(names))
-        )
+        raise slip(force, tr("acts on {x}: use names from {all}.", x=unknown, all=brief(names)))
     return _Restricted(force.force, frozenset(names[k] for rows in found.values() for k in rows))

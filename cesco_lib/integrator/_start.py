@@ -1,12 +1,11 @@
 """What an integration starts from."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cesco_lib._arrays import Array
+from cesco_lib._arrays import TO_ECLIPTIC, Array
 from cesco_lib._times import calendar_date, is_dated
 
 Rows = NDArray[np.intp]
@@ -22,7 +21,16 @@ class Start(NamedTuple):
     names: tuple[str, ...]
     central_gm: float
     earth: int | None = None  # the row of the real Earth and Moon
-    moon: Callable[[float, Array], Array] | None = None  # from the Earth, at `epoch` + `times`
+    moon_axes: Array | None = None  # from the ecliptic to the system's plane, if it has the Moon
+
+    def moon(self, times: Array) -> Array | None:
+        """The Moon from the Earth at these times since the epoch, by Meeus's series in ERFA."""
+        if self.moon_axes is None:
+            return None
+        import erfa  # only now, to keep `import cesco_lib` quick
+
+        place: Array = (erfa.moon98(self.epoch, times)["p"] @ TO_ECLIPTIC @ self.moon_axes).T
+        return place
 
     def when(self, time: float) -> str:
         """A time since the epoch, as a message shows it."""

@@ -6,7 +6,6 @@ by more than their distance.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -29,16 +28,6 @@ _SUDDEN = 1e-3  # ...unless nodes are this many radians apart, when it is a jump
 _KICK = 30.0  # tolerances; a force is fitted this much worse than the variables that integrate it
 
 
-class Passages(NamedTuple):
-    """The pericentres of a window: the body, the node before, the time, and everyone's state."""
-
-    rows: Rows
-    nodes: Rows
-    times: Array
-    r: Array
-    v: Array
-
-
 class Survey:
     """`coarseness` is above 1 for the panels that must be halved, and grows with their width."""
 
@@ -55,23 +44,27 @@ class Survey:
             self._resolve(bodies, self.field.radius**2)
 
     def probe(self, variables: Variables, y: Array, tolerance: float) -> None:
-        """Look at each pericentre itself, where air or a comet's jets may act and nowhere else."""
-        mesh = self.mesh
-        self.r, v = variables.state(y, mesh.times)
-        self.passages = at = self._passages(variables, y, v)
-        start, own = self.sample.times[0], (np.s_[:], at.rows, np.arange(len(at.rows)))
-        panels, gaps = at.nodes // NODES, np.abs(np.diff(mesh.times)[at.nodes])
-        speed, q = (np.sqrt(inner(x[own], x[own])) for x in (at.v, at.r))
+        """Look at each pericentre itself, where air or a comet's jets may act and nowhere else.
+
+        It leaves in `times` and `r` the nodes, followed by the pericentres.
+        """
+        mesh, count = self.mesh, len(self.mesh.times)
+        r, v = variables.state(y, mesh.times)
+        rows, nodes, times = _pericentres(mesh.times, r, v)
+        if rows.size:
+            more = variables.state(mesh.interpolate(y, times), times)
+            r, v = np.dstack([r, more[0]]), np.dstack([v, more[1]])
+        self.times, self.r = np.append(mesh.times, times), r
+        own, panels = (np.s_[:], rows, count + np.arange(len(rows))), nodes // NODES
+        gaps = np.abs(np.diff(mesh.times)[nodes])
+        speed, q = (np.sqrt(inner(x[own], x[own])) for x in (v, r))
         radians = gaps * speed / np.maximum(q, self.field.radius)
         coarse = radians > 2 * _STRIDE
         for push in self.field.pushes:
-            nodal, exact = np.zeros_like(self.r), np.zeros_like(at.r)
-            nodal[:, push.targets] = push.confirmed(self.sample.times, self.r, v)
-            if not at.rows.size:
-                continue
-            exact[:, push.targets] = push(start + at.times, at.r, at.v)
-            near = nodal.reshape(*nodal.shape[:2], -1, NODES)[:, at.rows, panels]
-            miss = np.abs((near * mesh.weights(at.times, panels)).sum(axis=-1) - exact[own])
+            force = np.zeros_like(r)
+            force[:, push.targets] = push.confirmed(self.sample.times[0] + self.times, r, v)
+            near = force[:, rows[:, None], panels[:, None] * NODES + np.arange(NODES)]
+            miss = np.abs((near * mesh.weights(times, panels)).sum(axis=-1) - force[own])
             misfit = (miss + mesh.error(near)[..., 0]).max(axis=0) / np.abs(near).max(axis=(0, 2))
             coarse |= (misfit > _MISFIT) & (radians > _SUDDEN)
             coarse |= miss.max(axis=0) * gaps / speed > _KICK * tolerance
@@ -97,18 +90,15 @@ class Survey:
         self.coarseness = np.maximum(self.coarseness, worst)
         return squares
 
-    def _passages(self, variables: Variables, y: Array, v: Array) -> Passages:
-        t = self.mesh.times
-        rise = inner(self.r, v) * np.sign(t[-1])
-        before, after = rise[:, :-1], rise[:, 1:]
-        flat = _FLAT**2 * (inner(self.r, self.r) * inner(v, v))[:, 1:]
-        nodes, rows = np.nonzero(((before < 0) & (after >= 0) & ((after - before) ** 2 > flat)).T)
-        share = before[rows, nodes] / (before - after)[rows, nodes]
-        times = t[nodes] + share * (t[nodes + 1] - t[nodes])
-        if not nodes.size:
-            return Passages(rows, nodes, times, self.r[..., :0], v[..., :0])
-        state = variables.state(self.mesh.interpolate(y, times), times)
-        return Passages(rows, nodes, times, *state)
+
+def _pericentres(t: Array, r: Array, v: Array) -> tuple[Rows, Rows, Array]:
+    """For each passage, in order of time: the body, the node before it, and the time."""
+    rise = inner(r, v) * np.sign(t[-1])
+    before, after = rise[:, :-1], rise[:, 1:]
+    flat = _FLAT**2 * (inner(r, r) * inner(v, v))[:, 1:]
+    nodes, rows = np.nonzero(((before < 0) & (after >= 0) & ((after - before) ** 2 > flat)).T)
+    share = before[rows, nodes] / (before - after)[rows, nodes]
+    return rows, nodes, t[nodes] + share * (t[nodes + 1] - t[nodes])
 
 
 def _reach(r: Array) -> tuple[Array, Array, Array]:

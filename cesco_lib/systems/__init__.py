@@ -6,14 +6,6 @@ from ._planets import solar_system, sun_barycentric
 from ._system import Body, IntegrationError, Run, System, Track
 
 __all__ = [
-    "OUTPUT_LIMIT",
-    "Body",
-    "IntegrationError",
-    "Run",
-    "System",
-    "Track",
-    "averaged_rates",
-    "integrate",
-    "solar_system",
-    "sun_barycentric",
-]
+    "OUTPUT_LIMIT", "Body", "IntegrationError", "Run", "System", "Track", "averaged_rates",
+    "integrate", "solar_system", "sun_barycentric",
+]  # fmt: skip

@@ -9,7 +9,7 @@ from dataclasses import fields, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cesco_lib._arrays import Array, dot, finite, number, refused, require
+from cesco_lib._arrays import Array, dot, finite, number, positive, refused, require
 from cesco_lib._messages import error, tr, warn
 from cesco_lib.constants import GM_SUN
 from cesco_lib.elements import Elements, _true_anomaly
@@ -66,13 +66,7 @@ def averaged_rates(
     if central_gm is None:
         gm = mass * _central_gm(orbit.mu, perturber.mu, mass)
     else:
-        require(
-            number("central_gm", central_gm) > 0,
-            "central_gm",
-            central_gm,
-            tr("it must be positive"),
-        )
-        gm = mass * central_gm
+        gm = mass * number("central_gm", positive("central_gm", central_gm))
 
     per_gm = np.empty((len(Rates._fields), *np.shape(orbit.e)))
     for index in np.ndindex(np.shape(orbit.e)):

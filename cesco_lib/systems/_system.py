@@ -5,7 +5,7 @@ The two share a file because each is made from the other.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import compress
 from numbers import Integral
 from reprlib import repr as brief
@@ -14,7 +14,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cesco_lib._arrays import Array, finite, misshapen, number, refused, require, vectors
+from cesco_lib._arrays import Array, finite, misshapen, number, positive, refused, require, vectors
 from cesco_lib._messages import error, joined, tr, warn
 from cesco_lib._spelling import rows_called
 from cesco_lib._times import Date, instants, is_dated, warn_unless_julian
@@ -22,8 +22,6 @@ from cesco_lib.constants import GM_SUN
 from cesco_lib.elements import Elements
 from cesco_lib.forces import Force, relativity
 from cesco_lib.integrator import Request, Start, Stopped, bring_to_epoch
-
-from ._moon import moon_from_earth
 
 __all__ = ["Body", "IntegrationError", "Run", "System", "Track"]
 
@@ -90,8 +88,7 @@ class System:
             raise misshapen("r", self.r, rule)
         self.masses = _masses(masses, len(self))
         self.names = _names(names, len(self))
-        self.central_gm = number("central_gm", central_gm)
-        require(self.central_gm > 0, "central_gm", self.central_gm, tr("it must be positive"))
+        self.central_gm = number("central_gm", positive("central_gm", central_gm))
         self.epoch = number("epoch", instants("epoch", epoch, self.central_gm))
         distance = np.linalg.norm(self.r, axis=-1)
         rule = tr("leave out the central body, which is the origin")
@@ -135,9 +132,8 @@ class System:
         if len(set(rows)) < len(rows):
             raise error(tr("{them} names a body twice: select each one once.", them=brief(bodies)))
         names, earth = [self.names[row] for row in rows], self._setting.earth
-        chosen = System(
-            self.r[rows], self.v[rows], self.masses[rows], self.epoch, names, self.central_gm
-        )
+        r, v, masses = self.r[rows], self.v[rows], self.masses[rows]
+        chosen = System(r, v, masses, self.epoch, names, self.central_gm)
         chosen._setting = self._setting._replace(earth=rows.index(earth) if earth in rows else None)
         return chosen
 
@@ -152,7 +148,7 @@ class System:
         x = _direction("node", node) if node.any() else np.array([1.0, 0.0, 0.0])
         axes = np.column_stack([x, np.cross(z, x), z])
         turned = self._moved(self.r @ axes, self.v @ axes, self.epoch)
-        turned._setting = self._setting._replace(axes=self._axes @ axes)
+        turned._setting = self._setting._replace(axes=self._setting.axes @ axes)
         return turned
 
     def with_bodies(self, bodies: Iterable[Body], forces: Iterable[Force] = ()) -> "System":
@@ -191,10 +187,10 @@ class System:
             doubt = tr("A catalogue's bodies are in au, days and Julian days,")
             warn(doubt, tr("and this system's central_gm or epoch is not. Use cl.solar_system()."))
         unsure = [body.name for body in bodies if body.ecliptic is None]
-        if unsure and not np.array_equal(self._axes, _ECLIPTIC):
+        if unsure and not np.array_equal(self._setting.axes, _ECLIPTIC):
             doubt = tr("{body} is taken to be on the plane given to on_plane.", body=unsure[0])
             warn(doubt, tr("If so, give Body(..., ecliptic=False); if not, ecliptic=True."))
-        r, v = (np.where(listed, x @ self._axes, x) for x in (guests.r, guests.v))
+        r, v = (np.where(listed, x @ self._setting.axes, x) for x in (guests.r, guests.v))
         return guests._moved(r, v, 0.0), epochs
 
     def _moved(self, r: Array, v: Array, epoch: float) -> "System":
@@ -203,15 +199,10 @@ class System:
         return moved
 
     @property
-    def _axes(self) -> Array:
-        return self._setting.axes
-
-    @property
     def _start(self) -> Start:
-        _, _, earth, moon, _ = self._setting
-        place = partial(moon_from_earth, self._axes) if moon and earth is not None else None
+        axes, _, earth, moon, _ = self._setting
         state = self.r, self.v, self.masses, self.epoch, self.names, self.central_gm
-        return Start(*state, earth, place)
+        return Start(*state, earth, axes if moon and earth is not None else None)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
