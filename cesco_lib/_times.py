@@ -53,7 +53,7 @@ def is_dated(epoch: float, central_gm: float) -> bool:
 def instants(name: str, value: Any, central_gm: float, epoch: float = J2000) -> Array:
     """Times for a system: numbers as they are, and dates if the system `is_dated`."""
     given, dated = np.asarray(value), is_dated(epoch, central_gm)
-    if given.dtype.kind in "OUM":
+    if given.dtype.kind in "OUM" and value is not None:
         value = np.reshape([_instant(name, one, dated) for one in given.flat], given.shape)
     elif given.dtype == np.float32 and dated and (given > EARLIEST).any():
         doubt = tr("{name} is in float32, which rounds a Julian day to some 6 hours.", name=name)

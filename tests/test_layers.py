@@ -22,7 +22,7 @@ FLOORS = [
     "cesco_book.tools",
 ]
 FRONT_DOOR = "cesco_lib"  # its __init__ gathers names from all four of its floors
-LIBRARY_MAY_IMPORT = {"cesco_lib", "numpy", "tqdm", *sys.stdlib_module_names}
+LIBRARY_MAY_IMPORT = {"cesco_lib", "erfa", "numpy", "tqdm", *sys.stdlib_module_names}
 LIBRARY_LINES = 5500
 
 
@@ -126,4 +126,5 @@ def test_importing_the_library_loads_nothing_heavy():
     result = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)
     loaded = set(result.stdout.decode().split())
     assert "numpy" in loaded
-    assert not loaded & {"cesco_book", "sympy", "scipy", "matplotlib", "IPython", "nbformat"}
+    heavy = {"cesco_book", "erfa", "sympy", "scipy", "matplotlib", "IPython", "nbformat"}
+    assert not loaded & heavy

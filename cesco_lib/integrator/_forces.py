@@ -9,7 +9,7 @@ from cesco_lib._messages import Message, error, tr, warn
 from cesco_lib.forces import Force, _Restricted
 
 from ._start import Rows, Start
-from ._variables import Singular
+from ._variables import Singular, inner
 
 _ALIKE = 1e-6  # relative: a force that solves an equation may stop a step sooner on fewer values
 _NUDGE = 1e-3  # of r and v: far above _ALIKE, and unlikely to leave the range of a force's table
@@ -34,7 +34,8 @@ def needs_all_bodies(force: Force, system: Start, span: float) -> bool:
             on([0])
             return False
         raise
-    if not _alike(_called(force, t[[-1, -1]], r[[-1, -1]], v[[-1, -1]], mu), whole[-1]):
+    k = [np.abs(whole).max(axis=(1, 2)).argmax()] * 2
+    if not _alike(_called(force, t[k], r[k], v[k], mu), whole[k]):
         raise _mixing(force)
     with suppress(ValueError):  # an array with a row for each body fits no fewer
         if not _alike(on([0, 0], np.array([[1], [1 + _NUDGE]]))[:, 0], on([0])[:, 0]):
@@ -65,13 +66,17 @@ class Push:
             raise Singular(int(row), reason)
         return result.T
 
-    def confirmed(self, times: Array, r: Array, v: Array) -> Array:
+    def confirmed(self, times: Array, r: Array, v: Array, together: bool) -> Array:
         """The same, checked for mixing: a force that is nil at the start passes any trial there."""
-        result = self(times, r, v)
-        nearest = (r[:, self.targets] ** 2).sum(axis=0).min(axis=0).argmin()
-        some = [np.abs(result).max(axis=(0, 1)).argmax(), nearest]
-        if not _alike(self(times[some], r[..., some], v[..., some]), result[..., some]):
-            raise _mixing(self.force)
+        result, r, v = self(times, r, v), r[:, self.targets], v[:, self.targets]
+        for size in np.abs(result).max(axis=0), -inner(r, r):  # where strongest, and where nearest
+            row, k = np.unravel_index(size.argmax(), size.shape)
+            one = np.s_[:, slice(None) if together else slice(row, row + 1), k : k + 1]
+            t, alone = np.full((1, 1, 1), self.epoch + times[k]), result[one].T
+            with suppress(ValueError):  # it need not accept a single instant
+                alone = _called(self.force, t, r[one].T, v[one].T, self.mu[one[1]])
+            if np.abs(alone - result[one].T).max() > _ALIKE * np.abs(result).max():
+                raise _mixing(self.force)
         return result
 
 

@@ -47,10 +47,9 @@ def propagate(start: Start, times: Array, request: Request) -> tuple[Array, Arra
             if not slots.size:
                 continue
             trials = [needs_all_bodies(f, start, elapsed[slots[-1]]) for f in request.forces]
+            asked = request._replace(together=any(trials))
             try:
-                Sweep(start, request, elapsed[slots], any(trials), doubts).run(
-                    slots, r, v, progress
-                )
+                Sweep(start, asked, elapsed[slots], doubts).run(slots, r, v, progress)
                 done[slots] = True
             except Stopped as stop:
                 done[slots] = np.abs(elapsed[slots]) <= abs(stop.time)

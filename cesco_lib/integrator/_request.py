@@ -24,6 +24,7 @@ class Request(NamedTuple):
     tolerance: float = TOLERANCE
     max_step: float | None = None
     radius: float | None = None
+    together: bool = False  # a force needs its bodies in one group, the massless ones too
 
     def checked(self, names: Sequence[str]) -> "Request":
         """The same, once it is known to make sense for bodies with these names."""

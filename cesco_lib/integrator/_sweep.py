@@ -27,24 +27,19 @@ np.empty(2_000_000)
 
 
 class Sweep:
-    """Puts the state at `times`, sorted away from the epoch, in the slots of `r` and `v`.
+    """Puts the state at `times`, sorted away from the epoch, in the slots of `r` and `v`."""
 
-    If a force needs the bodies `together`, the massless ones join the massive ones' group.
-    """
-
-    def __init__(
-        self, system: Start, request: Request, times: Array, together: bool, doubts: Doubts
-    ) -> None:
+    def __init__(self, system: Start, request: Request, times: Array, doubts: Doubts) -> None:
         self.times, self.distances = times, np.abs(times)
         self.stretch: list[Window] = []
-        massive = np.flatnonzero(together | (system.masses > 0))
+        massive = np.flatnonzero(request.together | (system.masses > 0))
 
         def group(rows: Rows, ephemeris: Ephemeris | None = None) -> Group:
             field = Field(system, rows, massive, request, ephemeris)
             return Group(field, Watch(field, doubts, times[-1]))
 
         self.leader = group(massive) if massive.size else None
-        massless = [] if together else _massless_groups(system)
+        massless = [] if request.together else _massless_groups(system)
         self.followers = [group(rows, self._ephemeris) for rows in massless]
 
     def run(self, slots: Rows, r: Array, v: Array, progress: Callable[[float], object]) -> None:

@@ -117,3 +117,18 @@ def test_elements_agree_with_horizons(shared_data):
     np.testing.assert_allclose(np.transpose([el.a, el.e]), columns("a", "e"), rtol=1e-9)
     angles = np.transpose([el.i, el.node, el.omega, el.mean_anomaly])
     assert turn_difference(angles, np.radians(columns("incl", "Omega", "w", "M"))).max() < 1e-9
+
+
+@pytest.mark.filterwarnings("error")
+def test_angles_that_look_like_degrees():
+    for name, build in {
+        "node": lambda: cl.Elements.from_mean_anomaly(5.2, 0.05, 1.3, 100.5, 4, 2),
+        "omega": lambda: cl.Elements.from_perihelion(1, 0.5, 0.1, 0, [-66, 3], 0),
+        "varpi": lambda: cl.Elements.from_longitudes(1, 0.02, 0, 0, 102.9, 100.5),
+        "true_anomaly": lambda: cl.Elements(1, 0.5, 0, 0, 0, 90),
+    }.items():
+        with pytest.warns(UserWarning, match=f"{name} = .* looks like degrees") as caught:
+            build()
+        assert len(caught) == 1
+    cl.Elements.from_mean_anomaly(1, 0.1, 3, 7, -12, 100)  # sums of angles, and many turns of M
+    cl.Elements(1, 0.1, 0, 0, 0, np.linspace(0, 100))

@@ -21,7 +21,7 @@ def test_times_in_any_order_on_both_sides():
 
 def test_no_times_and_no_bodies():
     assert cl.integrate(PLANETS, []).r.shape == (0, 8, 3)
-    assert cl.integrate(PLANETS.select(), [1, 2]).r.shape == (2, 0, 3)
+    assert cl.integrate(PLANETS.select(), [cl.J2000, cl.J2000 + 1]).r.shape == (2, 0, 3)
 
 
 def test_the_size_of_the_epoch_costs_no_digits():

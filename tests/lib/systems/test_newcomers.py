@@ -1,5 +1,7 @@
 """`System.with_bodies`."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -61,3 +63,37 @@ def test_the_limit_on_states_holds_for_the_hosts_at_every_epoch(monkeypatch):
     monkeypatch.setattr(_propagate, "OUTPUT_LIMIT", 5)
     with pytest.raises(ValueError, match="3 times × 2 bodies is past the limit"):
         GIANTS.with_bodies([asteroid(str(days), days) for days in (1, 2, 3)])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_catalogue_body_joins_a_turned_system_on_its_plane():
+    body = replace(asteroid("listed", 300), ecliptic=True)
+    first, second = GIANTS.invariable_pole, [1, 2, 2]
+    want = GIANTS.with_bodies([body]).on_plane(first).on_plane(second)
+    turned = cl.integrate(GIANTS.on_plane(first).select(0, 1), cl.J2000).system_at(0)
+    got = turned.on_plane(second).with_bodies([body])
+    np.testing.assert_allclose([got.r, got.v], [want.r, want.v], atol=1e-10)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_body_made_by_hand_is_not_turned_and_is_asked_about():
+    body, turned = asteroid("mine", 0), GIANTS.on_plane([1, 2, 2])
+    with pytest.warns(UserWarning, match="mine is taken to be on the plane.*ecliptic=True"):
+        assert (turned.with_bodies([body]).r[-1] == body.r).all()
+    assert (turned.with_bodies([replace(body, ecliptic=False)]).r[-1] == body.r).all()
+
+
+def test_a_catalogue_body_in_a_system_of_other_units_is_doubted():
+    system = cl.System([9, 0, 0], [0, 0.3, 0], 0, cl.J2000, central_gm=1)
+    with pytest.warns(UserWarning, match="in au, days and Julian days"):
+        system.with_bodies([replace(asteroid("listed", 0), ecliptic=True)])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_body_carried_without_relativity_is_not_run_with_it_in_silence():
+    body, forces = asteroid("rock", 3000), [cl.relativity]
+    with pytest.warns(UserWarning, match="rock was brought to this epoch without relativity"):
+        cl.integrate(GIANTS.with_bodies([body]), body.epoch, forces)
+    cl.integrate(GIANTS.with_bodies([body]).select(0, 1), body.epoch, forces)
+    run = cl.integrate(GIANTS.with_bodies([body], forces), body.epoch, forces)
+    np.testing.assert_allclose(run["rock"].r[0], body.r, rtol=0, atol=1e-9)

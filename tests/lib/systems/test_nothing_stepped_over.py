@@ -69,7 +69,7 @@ def test_air_at_pericentre(seed):
     want = cl.Elements.from_state(*by_anomaly(*start.to_state(), span, drag, height**0.5), 1).a
     system = cl.System(*start.to_state(), 0, central_gm=1)
     tolerance = random.choice([1e-10, 1e-10, 1e-12, 1e-7, 1e-4])
-    run = cl.integrate(system, span, [drag], tolerance=tolerance if start.e < 0.99 else 1e-12)
+    run = cl.integrate(system, span, [drag], tolerance=tolerance)
     assert run.elements.a.item() - start.a == pytest.approx(want - start.a, rel=0.01)
 
 
@@ -96,7 +96,7 @@ def test_a_flyby(seed):
 def test_a_short_burn(seed):
     random = np.random.default_rng([3, seed])
     start, method = orbit(random, random.uniform(0.05, 0.7)), METHODS[seed % len(METHODS)]
-    ignition, span = np.sort(random.uniform(0.1, 3, 2) * start.period) + [0, 1]
+    ignition, span = np.sort(random.uniform(0.1, 3, 2) * start.period) + np.arange(2)
     length = spread(random, 1e-3, 0.1)
     thrust = spread(random, 1e-5, 1e-2) / length * direction(random)
 

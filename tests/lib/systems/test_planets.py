@@ -34,6 +34,23 @@ def test_fifty_years_each_way_agree_with_de421(method):
     assert np.delete(misses, 2).max() < 0.1
 
 
+def test_with_the_moon_the_earth_agrees_as_well_as_the_others():
+    times = cl.J2000 + np.linspace(-50, 50, 201) * YEAR
+    run = cl.integrate(cl.solar_system(moon=True), times, [cl.relativity])
+    assert arcseconds_from_de421(run.r, times).max() < 0.1
+
+
+def test_planets_answer_to_their_spanish_names():
+    planets = cl.solar_system()
+    spanish = "mercurio", "VENUS", "Tierra", "Marte", "Júpiter", "saturno", "Urano", "Neptuno"
+    assert planets.select(*spanish).names == planets.names
+    times, brake = cl.J2000 + 10, lambda t, r, v, mu: -1e-6 * v
+    es, en = (cl.integrate(planets, times, [cl.acting_on(brake, n)]) for n in ("marte", "Mars"))
+    assert (es["Marte"].r == en["Mars"].r).all()
+    twins = cl.System(planets.r[:2], planets.v[:2], 0, names=["Tierra", "Earth"])
+    assert (twins.index("Tierra"), twins.index("Earth")) == (0, 1)
+
+
 def test_another_epoch():
     system = cl.solar_system(2461000.5)
     assert system.epoch == 2461000.5

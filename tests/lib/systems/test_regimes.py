@@ -55,6 +55,7 @@ def test_jupiter_turns_an_ellipse_into_a_hyperbola(mass, miss):
     assert miss(run) < 1e-9
 
 
+@pytest.mark.filterwarnings("ignore:.*the Moon matters")  # IAS15 has one point too
 def test_grazing_the_earth(miss):
     assert miss(over(meeting(PLANETS, "Earth", 4.5e-5, 0.008), 3 * YEAR)) < 1e-8
 
@@ -67,6 +68,15 @@ def test_the_moon_disturbed_by_the_sun_in_km_and_seconds(miss):
     r, v = [[384_400, 0, 0], [0, 1.496e8, 0]], [[0, 1.04, 0.09], [-29.78, 0, 0]]
     system = cl.System(r, v, [0.0123, 332_946], central_gm=GM_EARTH_KM3_S2)
     assert miss(over(system, 20 * YEAR * 86_400)) < 1e-8
+
+
+@pytest.mark.parametrize("masses", [[0.5, 1], [3, 0.2], [1, 1e-3]])
+@pytest.mark.parametrize("order", [(0, 1), (1, 0)])
+def test_three_stars(masses, order, miss):
+    inner = cl.Elements(0.9, 0.1, 1.3, 0, 0, 0, 1 + masses[0]).to_state()
+    outer = cl.Elements(8, 0.2, 0.1, 1, 2, 3, 1 + sum(masses)).to_state()
+    r, v = ([x, y + x * masses[0] / (1 + masses[0])] for x, y in zip(inner, outer, strict=True))
+    assert miss(over(cl.System(r, v, masses, central_gm=1).select(*order), 300)) < 1e-9
 
 
 def test_a_kozai_lidov_cycle(miss):
