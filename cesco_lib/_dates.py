@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from ._messages import Message, error, joined, tr
 from ._spelling import parse_number
-from .constants import DAY_SECONDS, J2000
+from .constants import DAY_SECONDS, J2000, YEAR
 
 MJD_ZERO = 2_400_000.5
 # 3000 BC to AD 9999. A year, an MJD or a spreadsheet's day count falls outside.
@@ -29,13 +29,14 @@ MONTHS = {
 }
 
 _PACKED = re.compile(r"[I-L]\d\d[1-9A-C][1-9A-V]")
+_JULIAN_EPOCH = re.compile(r"[Jj](19|2[01])\d\d([.,]\d+)?")
 _CLOCK = re.compile(r"[t\s]\s*(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?$")
 _UNIVERSAL_TIME = re.compile(r"(\dz|utc?|gmt|:\d\d(\.\d+)?\s*[+-]\d\d(:?\d\d)?)\)?$")
 _GAP, _MONTH, _DAY = r"[-/.,\s]+", r"(?P<m>\d\d?|[a-z]+)", r"(?P<d>\d\d?(?:[.,]\d+)?)"
 _LAYOUTS = [
     re.compile(layout)
     for layout in (
-        rf"(?P<y>-?\d{{4}}){_GAP}{_MONTH}{_GAP}{_DAY}",
+        rf"(?P<y>-?\d{{4}}|-\d{{3}}){_GAP}{_MONTH}{_GAP}{_DAY}",
         r"(?P<y>[12]\d{3})(?P<m>\d\d)(?P<d>\d\d(?:[.,]\d+)?)",
         rf"{_DAY}{_GAP}(?:de )?(?P<m>[a-z]+){_GAP}(?:del? )?(?P<y>\d{{4}})",
         rf"(?P<m>[a-z]+){_GAP}{_DAY}{_GAP}(?P<y>\d{{4}})",
@@ -80,28 +81,35 @@ def civil_date(julian_day: float) -> str:
 
 @lru_cache(maxsize=1024)  # a catalogue repeats a few epochs
 def parse_date(text: str) -> float:
-    """A Julian day, a calendar date or an MPC packed date. The ValueError completes a sentence."""
-    text = text.strip()
-    if _PACKED.fullmatch(text):
-        century, decade, year, month, day = (int(digit, 36) for digit in text)  # A is 10
-        return day_number(100 * century + 10 * decade + year, month, day)
+    """A Julian day, a date, or an epoch such as J2000. The ValueError completes a sentence."""
+    if _PACKED.fullmatch(text := text.strip()) and not _JULIAN_EPOCH.fullmatch(text):
+        return parse_packed(text)
     text = re.sub(r"^a\.d\. |\s*\(?(tdb|tt)\)?$", "", " ".join(text.lower().split()))
-    if text in ("j2000", "j2000.0", "j2000,0"):
-        return J2000
+    if _JULIAN_EPOCH.fullmatch(text):
+        return J2000 + YEAR * (parse_number(text[1:]) - 2000)
+    if text.startswith("mjd"):
+        return parse_mjd(text[3:])
     if _UNIVERSAL_TIME.search(text):
         cause = tr("is in civil time, and orbits are dated in TDB (UTC + 69 s since 2017).")
         raise error(cause, tr("Convert it, or remove the time zone if a minute does not matter"))
     if (date := _written_date(text)) is not None:
         return date
     try:
-        number = parse_number(re.sub(r"^m?jd\s*|\s*jd$", "", text))
+        number = parse_number(re.sub(r"^jd\s*|\s*jd$", "", text))
     except ValueError:
         raise _no_date(tr("is not a date")) from None
-    number += MJD_ZERO if text.startswith("mjd") else 0
     if not EARLIEST < number < LATEST:
         modified = tr("Write MJD before a modified one, or end its column's name in _mjd")
         raise _no_date(joined(tr("is not a Julian day of historical times."), modified))
     return number
+
+
+def parse_packed(text: str) -> float:
+    """A date in the MPC's packed form, in which J2025 is 1920 February 5."""
+    if not _PACKED.fullmatch(text):
+        return parse_date(text)
+    century, decade, year, month, day = (int(digit, 36) for digit in text)  # A is 10
+    return day_number(100 * century + 10 * decade + year, month, day)
 
 
 def parse_mjd(text: str) -> float:
@@ -110,7 +118,7 @@ def parse_mjd(text: str) -> float:
     if abs(number) < 1000 and re.search(r"[.,]\d{3}\b", text):  # 60.738 may mean 60738
         raise error(tr("is ambiguous. Write it with no mark for the thousands"))
     if not EARLIEST < number + MJD_ZERO < _LATEST_FROM_MJD:
-        raise error(tr("is not a modified Julian day. Take _mjd out of the column's name"))
+        raise error(tr("is not a modified Julian day. Remove MJD from it, or from its heading"))
     return number + MJD_ZERO
 
 

@@ -27,11 +27,7 @@ def fold(text: str) -> str:
 
 
 def name_key(name: str) -> str:
-    """What the spellings of a body's name have in common, in Spanish and in English.
-
-    >>> name_key("Júpiter"), name_key("TIERRA")
-    ('jupiter', 'earth')
-    """
+    """What the spellings of a body's name have in common, in Spanish and in English."""
     folded = fold(name).strip()
     return SPANISH_PLANETS.get(folded, folded)
 

@@ -61,9 +61,10 @@ def instants(name: str, value: Any, central_gm: float, epoch: float = J2000) -> 
     return finite(name, value)
 
 
-def warn_unless_julian(name: str, days: Array, epoch: float) -> None:
-    """Doubt times that, for the real planets, look like years, MJDs or days from the epoch."""
-    if days.size and epoch > EARLIEST and (days[0] in (0, 1) or np.abs(days).max() < EARLIEST):
+def warn_unless_julian(name: str, days: Array, epoch: float, central_gm: float) -> None:
+    """Doubt times that, in a dated system, look like years, MJDs or days from the epoch."""
+    is_small = days.size and (days[0] in (0, 1) or np.abs(days).max() < EARLIEST)
+    if is_small and is_dated(epoch, central_gm):
         warn(
             tr("{name} = {day:g} is taken as a Julian day,", name=name, day=days[0]),
             tr("{years:.0f} years before the epoch.", years=(epoch - days[0]) / YEAR),

@@ -18,12 +18,9 @@ from ._messages import tr
 from .constants import GM_SUN
 
 __all__ = [
-    "Parts",
-    "disturbing_function",
-    "disturbing_gradient",
-    "function_by_perturber",
+    "Parts", "disturbing_function", "disturbing_gradient", "function_by_perturber",
     "gradient_by_perturber",
-]
+]  # fmt: skip
 
 
 class Parts(NamedTuple):

@@ -11,6 +11,7 @@ axis, and `t` and `mu` have a last axis of length 1, so they multiply a vector a
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -84,7 +85,7 @@ def oblateness(j2: float, radius: float) -> Force:
 
 def acting_on(force: Force, *names: str) -> Force:
     """`force`, felt in an integration only by the bodies with these names."""
-    if not callable(force) or not names:
+    if not callable(force) or not names or not all(isinstance(name, str) for name in names):
         raise error(tr('Give a force and then names, as in acting_on(outgassing, "67P").'))
     if isinstance(force, _Restricted):
         return _Restricted(force.force, force.names.intersection(names))
@@ -97,6 +98,8 @@ class _Restricted:
     names: frozenset[str]
 
     def __call__(self, t: Array, r: Array, v: Array, mu: Array) -> Array:
+        if np.ndim(r) == 3 and r.shape[1] > 1:  # `integrate` calls `force` itself
+            warn(tr("acting_on limits nothing inside another force: put it in the list forces."))
         return self.force(t, r, v, mu)
 
 
@@ -112,6 +115,13 @@ class _Bulge:
         shape = 5 * r[..., 2:] ** 2 / square - np.array([1.0, 1.0, 3.0])
         acceleration: Array = self.strength * _column(mu) / square**2.5 * shape * r
         return acceleration
+
+
+def _innermost(force: Force) -> Force:
+    """The function inside any `acting_on` or `partial`."""
+    if isinstance(force, _Restricted | partial):
+        return _innermost(force.func if isinstance(force, partial) else force.force)
+    return force
 
 
 def _light_for(mu: float) -> float:

@@ -49,7 +49,7 @@ _MASS_HEADING = re.compile(
 _SETTING_HEADING = re.compile(
     r"frame|\b(ref)?plan[eo]\b|marco|s[iy]stem|coord|\bcent(er|re|ro|ral)|origin\b|primar|parent"
     r"|orbiting|equino|\bunit|unidad|scale|escala|location|bar[iy]c|geoc|e[qc]uatorial$"
-    r"|time ?(zone|sys)|^(time|hour|hora)\b"
+    r"|time ?(zone|sys)|^(time|hour|hora|utc?|around|alrededor)\b|^(orbit[sa]|star|estrella)$"
 )
 _SATELLITE_HEADING = re.compile(r"satel+ite|moon|luna|norad.*")
 

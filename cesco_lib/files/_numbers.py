@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from cesco_lib._dates import parse_date
+from cesco_lib._dates import parse_date, parse_packed
 from cesco_lib._messages import tr
 from cesco_lib._spelling import parse_number
 
@@ -26,9 +26,7 @@ def parse_numbers(label: str, cells: Sequence[str], lines: Lines, unit: str = ""
         column = np.array(cells, dtype=np.float64)
         if np.isfinite(column).all() and "_" not in "".join(cells):
             return column
-    return parse_column(
-        label, cells, lines, lambda cell: parse_number(cell.strip().removesuffix(unit))
-    )
+    return parse_column(label, cells, lines, lambda x: parse_number(x.strip().removesuffix(unit)))
 
 
 def parse_column(
@@ -51,6 +49,6 @@ def parse_column(
 def parse_day(text: str) -> float:
     """A catalogue's year, month and day. Comets go back to years of three digits, and below 0."""
     if not (date := _YEAR_MONTH_DAY.fullmatch(text.strip())):
-        return parse_date(text)
+        return parse_packed(text)
     year = int(date[1])
     return parse_date(f"{'-' * (year < 0)}{abs(year):04} {date[2]} {date[3]}")

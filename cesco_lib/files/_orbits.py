@@ -107,7 +107,6 @@ def from_plane(rows: Rows, r: Column, v: Column) -> tuple[Column, Column]:
 
 def states(rows: Rows, mu: Column, tolerance: float = AGREEMENT) -> tuple[Column, Column]:
     """Positions and velocities. Elements that say one thing twice must agree to `tolerance`."""
-    _check_complete(rows)
     _check_possible(rows)
     e, elongated = rows["e"], rows["e"] > _ELONGATED
     with np.errstate(all="ignore"):  # parabolas have no a; overflow is refused below
@@ -138,14 +137,11 @@ def states(rows: Rows, mu: Column, tolerance: float = AGREEMENT) -> tuple[Column
     return r, v
 
 
-def _check_complete(rows: Rows) -> None:
+def _check_possible(rows: Rows) -> None:
     rows.require("epoch", "e", "i", "node", "omega")
     rows.refuse(~rows.has("a") & ~rows.has("q"), tr("a is blank. Give a or q, or remove the row."))
     cause = tr("M is blank. Give M, the mean longitude L or the time of perihelion tp.")
     rows.refuse(~rows.has("M") & ~rows.has("tp") & ~rows.has("true_anomaly"), cause)
-
-
-def _check_possible(rows: Rows) -> None:
     a, e, i = rows["a"], rows["e"], rows["i"]
     rows.refuse(e < 0, tr("an eccentricity is never negative. Correct it."), "e")
     rows.refuse((i < 0) | (i > 180), tr("an inclination is 0 to 180 degrees. Correct it."), "i")

@@ -33,6 +33,7 @@ _COMMENT_NUMBERS = 3  # below it, a line with this many is a row even if its nam
 _SAVED_AGREEMENT, _SAVED_MASS_ERROR = 1e-6, 1e-10
 _NUMBER = re.compile(r"[-+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPING = re.compile(r"\d([.,])\d{3}\1\d")  # a mark that surely parts thousands
 _ECSV_UNIT = re.compile(r"- \{?name: ([^,}\r\n]+)(?:(?!name:).)*?unit: ([^,}\r\n]+)", re.DOTALL)
 
 
@@ -185,10 +186,12 @@ def _check_decimal_marks(text: dict[str, tuple[str, ...]], fields: Fields, lines
     """Among decimal commas 1.234 may be a thousand and more, and so may 1,234 among points."""
     of_elements = "e" in fields
     small_numbers = "".join(text["e"] if of_elements else text["vx"] + text["vy"] + text["vz"])
-    for field in ("a", "q", "epoch") if of_elements else ("x", "y", "z", "epoch"):
+    grouping = "".join(_GROUPING.findall(" ".join(chain(*(text.get(f, ()) for f in VECTOR[:3])))))
+    for field in ("a", "q", "epoch") if of_elements else (*VECTOR, "epoch"):
         for cell, line in zip(text.get(field, ()), lines, strict=False):
-            other_mark = "." if "," in cell else ","
-            if _MAYBE_THOUSANDS.fullmatch(cell.strip()) and other_mark in small_numbers:
+            mark, other_mark = ",." if "," in cell else ".,"
+            is_odd = mark in grouping or other_mark in small_numbers
+            if is_odd and _MAYBE_THOUSANDS.fullmatch(cell.strip()):
                 cause = tr("{field} = {cell} is ambiguous.", field=field, cell=excerpt(cell))
                 remedy = tr("Use one decimal mark throughout, and none for thousands.")
                 raise Refusal(cause, remedy, line=line)

@@ -1,6 +1,7 @@
 """From a file to its text: size limit, gzip and encodings, all in one place."""
 
 import codecs
+import errno
 import gzip
 import io
 import zlib
@@ -39,6 +40,9 @@ def out_of_columns(record: str, title: str, line: int) -> Refusal:
 
 def open_text(path: Path) -> TextIO:
     """Open a file, unpacked and decoded, with its line ends as they are."""
+    if not path.exists():
+        cause = tr("No such file in {folder}", folder=path.resolve().parent)
+        raise FileNotFoundError(errno.ENOENT, cause, str(path))
     _check_size(path.stat().st_size)
     try:
         with _open_bytes(path) as stream:
@@ -90,12 +94,10 @@ def _encoding(start: bytes) -> str:
         raise Refusal(tr("this is a workbook or a zip file. Save the sheet as CSV, or unzip it."))
     if start.startswith((b"%PDF", b"{\\rtf")):
         raise Refusal(tr("this is a PDF or RTF document. Save its table as plain text or CSV."))
-    for marks, encoding in (
-        ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-        ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-    ):
-        if start.startswith(marks):
-            return encoding
+    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     # UTF-16 with no mark: in Latin text every other byte is zero.
     sample = start[:_SAMPLE_BYTES]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)

@@ -4,7 +4,7 @@ import numpy as np
 
 from cesco_lib._arrays import Array
 from cesco_lib._messages import Message, joined, tr
-from cesco_lib.forces import _Bulge
+from cesco_lib.forces import _Bulge, _innermost
 
 from ._field import Field, Sample
 from ._picard import Window
@@ -42,7 +42,7 @@ class Watch:
         self.field, self.doubts, self.end = field, doubts, end
         self.equator = np.zeros(len(field.rows))
         for push in field.pushes:
-            if isinstance(bulge := getattr(push.force, "force", push.force), _Bulge):
+            if isinstance(bulge := _innermost(push.force), _Bulge):
                 self.equator[push.places] = np.min(bulge.radius)
         self.floor = np.maximum(field.radius, _DEEPEST * self.equator)
         self.best_pace, self.block_time, self.block_work = 0.0, 0.0, 0.0
@@ -96,22 +96,23 @@ class Watch:
                 doubt = tr("{body} passes {gap:.2g} au from the Earth", body=body, gap=gap)
                 time = tr("at t = {when}.", when=field.system.when(when))
                 remedy = tr("So near, the Moon matters: use cl.solar_system(epoch, moon=True).")
-                self._doubt("moon", gap, joined(doubt, time, remedy))
+                near = gap, joined(doubt, time, remedy)
+                self.doubts["moon"] = min(self.doubts.get("moon", near), near)
         return stops
 
     def _landings(self, window: Window) -> list[Stopped]:
         if not self.floor.any():
             return []
-        times, r = window.survey.times, window.survey.r
-        distance = np.sqrt(inner(r, r))
-        depth = np.where(self.equator > self.floor, distance.min(axis=1) / self.equator, 1)
-        if depth[row := int(depth.argmin())] < 1:
+        times, r, stops = window.survey.times, window.survey.r, []
+        least = (distance := np.sqrt(inner(r, r))).min(axis=1)
+        for row in np.flatnonzero((least < self.equator) & (self.floor < self.equator)).tolist()[
+            :1
+        ]:
             body = self.field.system.names[self.field.rows[row]]
             doubt = tr("{body} sinks inside the radius given to oblateness.", body=body)
             remedy = tr("That force does not hold there: give radius= to stop at the ground.")
-            self._doubt("equator", depth[row], joined(doubt, remedy))
-        stops = []
-        for row in np.flatnonzero(distance.min(axis=1) * _TOUCHING < self.floor).tolist():
+            self.doubts["equator"] = (0, joined(doubt, remedy))
+        for row in np.flatnonzero(least * _TOUCHING < self.floor).tolist():
             below = times[distance[row] * _TOUCHING < self.floor[row]]
             low = below[np.abs(below).argmin()]
             high = np.sign(low) * np.abs(times[np.abs(times) < abs(low)]).max(initial=0)
@@ -125,6 +126,8 @@ class Watch:
     def _landed(self, row: int, time: float) -> Stopped:
         floor = self.floor[row]
         reason = tr("reaches the surface of the central body, of radius {floor:.7g}", floor=floor)
+        if time == 0:
+            reason = tr("starts at or below radius = {floor:.7g}. Check the units", floor=floor)
         if floor > self.field.radius:
             cause = tr("is inside the central body, within 0.9 of the radius given to oblateness.")
             reason = joined(cause, tr("Check the units, or give radius= to stop at the ground"))
@@ -136,6 +139,3 @@ class Watch:
         other = tr("the Moon") if is_moon else field.system.names[field.owners[point]]
         rows = field.rows if field.ephemeris else field.owners
         return Stopped(rows[row], time, tr("collides with {other}", other=other))
-
-    def _doubt(self, kind: str, distance: float, message: Message) -> None:
-        self.doubts[kind] = min(self.doubts.get(kind, (np.inf, message)), (distance, message))

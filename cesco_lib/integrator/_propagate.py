@@ -73,10 +73,8 @@ def _progress(total: float) -> Iterator[Callable[[float], None]]:
         if bar is None and monotonic() - began > _QUIET_SECONDS and not os.getenv("CESCO_STATIC"):
             from tqdm.auto import tqdm  # only now, to keep `import cesco_lib` quick
 
-            layout = "{l_bar}{bar}| {remaining}"
-            bar = tqdm(
-                desc="cl.integrate", total=total, initial=done, bar_format=layout, leave=False
-            )
+            style = "cl.integrate: {l_bar}{bar}| {remaining}"
+            bar = tqdm(total=total, initial=done, bar_format=style, leave=False)
         if bar is not None:
             bar.update(done - bar.n)
 

@@ -59,10 +59,10 @@ class Survey:
         gaps = np.abs(np.diff(mesh.times)[nodes])
         speed, q = (np.sqrt(inner(x[own], x[own])) for x in (v, r))
         radians = gaps * speed / np.maximum(q, self.field.radius)
-        coarse, since_epoch = radians > 2 * _STRIDE, self.sample.times[0] + self.times
+        coarse = radians > 2 * _STRIDE
         for push in self.field.pushes:
             force = np.zeros_like(r)
-            force[:, push.targets] = push.confirmed(since_epoch, r, v, self.field.request.together)
+            force[:, push.targets] = push(self.sample.times[0] + self.times, r, v, confirm=True)
             near = force[:, rows[:, None], panels[:, None] * NODES + np.arange(NODES)]
             miss = np.abs((near * mesh.weights(times, panels)).sum(axis=-1) - force[own])
             misfit = (miss + mesh.error(near)[..., 0]).max(axis=0) / np.abs(near).max(axis=(0, 2))

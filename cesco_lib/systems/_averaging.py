@@ -180,8 +180,7 @@ def _warn_of_strength(orbit: Elements, rates: Rates) -> None:
         at = _at(strong)
         warn(
             tr("The elements change at {x:.2g} times the mean motion{at},", x=pace.max(), at=at),
-            tr("too fast for a first-order mean."),
-            tr("Give mass in central masses; if it is so, use `integrate`."),
+            tr("too fast to average. Give mass in central masses; if it is so, use `integrate`."),
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from cesco_lib._arrays import Array, misshapen, refused
 from cesco_lib._messages import tr, warn
 from cesco_lib._times import Dates, instants, warn_unless_julian
-from cesco_lib.forces import Force, relativity
+from cesco_lib.forces import Force, _innermost, relativity
 from cesco_lib.integrator import OUTPUT_LIMIT, TOLERANCE, Request, Stopped, propagate, require_room
 
 from ._system import IntegrationError, Run, System
@@ -42,7 +42,8 @@ def integrate(
     """
     times = _checked_times(system, times)
     request = Request(forces, method, tolerance, max_step, radius).checked(system.names)
-    if (carried := system._setting.carried & set(system.names)) and relativity in request.forces:
+    carried = system._setting.carried & set(system.names)
+    if carried and relativity in map(_innermost, request.forces):
         doubt = tr("{body} was brought to this epoch without relativity,", body=min(carried))
         remedy = tr("Add it with with_bodies(bodies, forces=[cl.relativity]).")
         warn(doubt, tr("so this run will miss its given place."), remedy)
@@ -61,6 +62,5 @@ def _checked_times(system: System, times: Dates) -> Array:
     array = np.atleast_1d(instants("times", times, system.central_gm, system.epoch))
     if array.ndim > 1:
         raise misshapen("times", array, tr("give one time or a flat list of them"))
-    if system._setting.real:
-        warn_unless_julian("times", array, system.epoch)
+    warn_unless_julian("times", array, system.epoch, system.central_gm)
     return array

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cesco_lib._arrays import Array, number, refused, require
+from cesco_lib._arrays import Array, number, require
 from cesco_lib._messages import tr
 from cesco_lib._times import Date, Dates, instants
 from cesco_lib.constants import GM_SUN, J2000, YEAR
@@ -30,10 +30,8 @@ def solar_system(epoch: Date = J2000, moon: bool = False) -> System:
     >>> solar_system().names[:3]
     ('Mercury', 'Venus', 'Earth')
     """
-    if moon not in (True, False):
-        raise refused("moon", repr(moon), tr("give True or False"))
     planets = _table().select(*range(8))
-    planets._setting = Setting(real=True, earth=planets.index("Earth"), moon=bool(moon))
+    planets._setting = Setting(earth=planets.index("Earth"), moon=bool(moon))
     day = number("epoch", _within_reach(epoch))
     return integrate(planets, day, [relativity]).system_at(0)
 

@@ -20,7 +20,7 @@ from cesco_lib._spelling import rows_called
 from cesco_lib._times import Date, instants, is_dated, warn_unless_julian
 from cesco_lib.constants import GM_SUN
 from cesco_lib.elements import Elements
-from cesco_lib.forces import Force, relativity
+from cesco_lib.forces import Force, _innermost, relativity
 from cesco_lib.integrator import Request, Start, Stopped, bring_to_epoch
 
 __all__ = ["Body", "IntegrationError", "Run", "System", "Track"]
@@ -51,7 +51,6 @@ class Setting(NamedTuple):
     """What a system knows besides its bodies' state, and hands on to those made from it."""
 
     axes: Array = _ECLIPTIC  # its own, as columns, in the coordinates that it was first given in
-    real: bool = False  # it came from `solar_system`
     earth: int | None = None  # the row of the real Earth
     moon: bool = False
     carried: frozenset[str] = frozenset()  # brought from other epochs without relativity
@@ -171,7 +170,8 @@ class System:
             raise IntegrationError._of(stop, party) from None
         r, v = np.vstack([self.r, r]), np.vstack([self.v, v])
         joined = System(r, v, [*self.masses, *guests.masses], self.epoch, names, self.central_gm)
-        far = (np.abs(epochs - self.epoch) > _SHORT_WAY) & (relativity not in request.forces)
+        is_newtonian = relativity not in map(_innermost, request.forces)
+        far = (np.abs(epochs - self.epoch) > _SHORT_WAY) & is_newtonian
         carried = self._setting.carried.union(compress(guests.names, far))
         joined._setting = self._setting._replace(carried=carried)
         return joined
@@ -180,15 +180,15 @@ class System:
         """The bodies as one system on this one's plane, and their epochs."""
         guests = _gathered(bodies)
         epochs = instants("epoch", [body.epoch for body in bodies], self.central_gm, self.epoch)
-        if self._setting.real:
-            warn_unless_julian("epoch", np.sort(epochs)[:1], self.epoch)
-        listed = np.array([body.ecliptic is True for body in bodies])[:, None]
+        warn_unless_julian("epoch", np.sort(epochs)[:1], self.epoch, self.central_gm)
+        planes = [getattr(body, "ecliptic", None) for body in bodies]  # a pickle may be older
+        listed = np.array(planes, dtype=bool)[:, None]
         if listed.any() and not is_dated(self.epoch, self.central_gm):
             doubt = tr("A catalogue's bodies are in au, days and Julian days,")
             warn(doubt, tr("and this system's central_gm or epoch is not. Use cl.solar_system()."))
-        unsure = [body.name for body in bodies if body.ecliptic is None]
-        if unsure and not np.array_equal(self._setting.axes, _ECLIPTIC):
-            doubt = tr("{body} is taken to be on the plane given to on_plane.", body=unsure[0])
+        if None in planes and not np.array_equal(self._setting.axes, _ECLIPTIC):
+            name = guests.names[planes.index(None)]
+            doubt = tr("{body} is taken to be on the plane given to on_plane.", body=name)
             warn(doubt, tr("If so, give Body(..., ecliptic=False); if not, ecliptic=True."))
         r, v = (np.where(listed, x @ self._setting.axes, x) for x in (guests.r, guests.v))
         return guests._moved(r, v, 0.0), epochs
@@ -200,7 +200,7 @@ class System:
 
     @property
     def _start(self) -> Start:
-        axes, _, earth, moon, _ = self._setting
+        axes, earth, moon, _ = self._setting
         state = self.r, self.v, self.masses, self.epoch, self.names, self.central_gm
         return Start(*state, earth, axes if moon and earth is not None else None)
 
@@ -286,8 +286,8 @@ def _gathered(bodies: Sequence[Body]) -> System:
     try:
         r, v = [body.r for body in bodies], [body.v for body in bodies]
         masses, names = [body.mass for body in bodies], [body.name for body in bodies]
-        julian = instants("epoch", [body.epoch for body in bodies], GM_SUN)
-        return System(r, v, masses, julian[0], names)
+        instants("epoch", [body.epoch for body in bodies], GM_SUN)
+        return System(r, v, masses, names=names)
     except ValueError:
         for body in bodies:
             try:

@@ -126,3 +126,9 @@ def test_a_file_is_refused_in_spanish_and_its_braces_stay_text(monkeypatch, tmp_
     (file := tmp_path / "{x}.csv").write_text("name,epoch,a,e,i,node,omega,M\nA,{y},1,0,9,9,9,9\n")
     with pytest.raises(ValueError, match=r"\{x\}.csv, línea 2: epoch = '\{y\}' no es una fecha"):
         cl.read_bodies(file)
+
+
+def test_a_missing_file_in_spanish(monkeypatch, tmp_path):
+    monkeypatch.setenv("CESCO_LANG", "es")
+    with pytest.raises(FileNotFoundError, match=r"No existe ese archivo.*nada\.csv"):
+        cl.read_bodies(tmp_path / "nada.csv")

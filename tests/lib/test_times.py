@@ -88,6 +88,7 @@ def test_a_time_zone_is_converted(date):
     [
         ("2027-03-01 12:00 CET", "not a date"),
         ("1950-01-01T00:00Z", "civil time"),
+        ("MJD 60.738", "ambiguous"),
         ("03/04/2027", "ambiguous"),
         ("2027-02-29", "not a day of the calendar"),
         (np.datetime64("NaT"), "not a date"),
@@ -148,3 +149,17 @@ def test_times_that_are_right_raise_no_doubt():
     assert cl.integrate(NEPTUNE, cl.J2000 - np.linspace(0, 20_000 * 365.25, 50)).times[-1] < 0
     assert cl.integrate(SATELLITE, np.arange(5, dtype=np.float32)).times[-1] == 4
     assert cl.integrate(SATELLITE, ["60"]).times.tolist() == [60]
+
+
+@pytest.mark.parametrize("year", ["2000", "2000.0", "2025", "2015.5", "1991.25"])
+def test_a_julian_epoch_is_not_taken_for_a_packed_date(year):
+    assert cl.julian_day(f"J{year}") == pytest.approx(sum(erfa.epj2jd(float(year))), abs=1e-8)
+
+
+def test_a_datetime64_before_our_era_is_read_like_its_text():
+    assert cl.julian_day(np.datetime64("-0043-03-15")) == cl.julian_day("-0043-03-15") == 1705425.5
+
+
+def test_days_from_zero_are_doubted_in_any_system_that_has_a_date():
+    with pytest.warns(UserWarning, match=r"add system\.epoch"):
+        cl.integrate(cl.System(NEPTUNE.r, NEPTUNE.v, 0, "2025-01-01"), [0, 100])

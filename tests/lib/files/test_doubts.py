@@ -143,3 +143,17 @@ def test_moons(doubts, refusal):
 )
 def test_a_refusal_names_the_true_cause(refusal, text, cause):
     assert cause in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("UT", "18:00"), ("orbits", "Jupiter"), ("estrella", "Kepler-62")]
+)
+def test_a_column_of_hours_or_of_centres_is_heard(doubts, heading, cell):
+    assert repr(heading) in doubts(f"{HEADER},{heading}\n{ROW},{cell}\n")
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_a_mark_that_parts_thousands_in_one_cell_is_no_decimal_in_another(refusal, mark):
+    header = "name;epoch;x (km);y (km);z (km);vx (m/s);vy (m/s);vz (m/s)"
+    row = "-124.984.931;367.282.588;34.629.846;-17.315;-7.223;2.962".replace(".", mark)
+    assert "is ambiguous" in refusal(f"{header}\nCeres;2022-06-10;{row}\n")

@@ -113,3 +113,8 @@ def test_max_step_bounds_the_gap_between_nodes(method):
 def test_bad_limits(name, value):
     with pytest.raises(ValueError, match=name):
         cl.integrate(CIRCLE, 1, **{name: value})
+
+
+def test_a_start_below_the_ground():
+    with pytest.raises(cl.IntegrationError, match=r"t = 0, .* starts at or below radius = 2"):
+        cl.integrate(CIRCLE, 1, radius=2)

@@ -54,3 +54,9 @@ def test_without_the_moon_a_close_pass_warns_and_a_far_one_does_not(mass):
     with pytest.warns(UserWarning, match=words) as caught:
         assert kilometres_off(system) > 1e7
     assert len(caught) == 1
+
+
+def test_a_force_of_ones_own_that_puts_every_body_in_one_group():
+    forces = [lambda t, r, v, mu: cl.relativity(t, r, v, mu)]
+    run = cl.integrate(PLANETS.with_bodies([APOPHIS]), END, forces)
+    assert norm(run["Apophis"].r[0] - PLACE) * AU_KM < 30_000

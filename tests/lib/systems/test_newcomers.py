@@ -94,6 +94,9 @@ def test_a_body_carried_without_relativity_is_not_run_with_it_in_silence():
     body, forces = asteroid("rock", 3000), [cl.relativity]
     with pytest.warns(UserWarning, match="rock was brought to this epoch without relativity"):
         cl.integrate(GIANTS.with_bodies([body]), body.epoch, forces)
+    cl.integrate(
+        GIANTS.with_bodies([body], [cl.acting_on(cl.relativity, "rock")]), cl.J2000, forces
+    )
     cl.integrate(GIANTS.with_bodies([body]).select(0, 1), body.epoch, forces)
     run = cl.integrate(GIANTS.with_bodies([body], forces), body.epoch, forces)
     np.testing.assert_allclose(run["rock"].r[0], body.r, rtol=0, atol=1e-9)

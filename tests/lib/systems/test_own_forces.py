@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pytest
 from numpy.linalg import norm
+from scipy.interpolate import interp1d
 
 import cesco_lib as cl
 from cesco_lib.constants import GM_EARTH_KM3_S2
@@ -58,9 +59,9 @@ def test_a_norm_that_hides_the_air_altogether_is_caught_at_pericentre(e):
 @pytest.mark.parametrize("radii", [[1], [1, 2]])
 def test_a_norm_along_the_bodies_is_doubted(radii):
     def thrust(t, r, v, mu):
-        return 1e-4 * v / (1 + norm(v, axis=1, keepdims=True))
+        return 1e-4 * v / norm(v, axis=1, keepdims=True)
 
-    with pytest.warns(UserWarning, match="thrust gives one body .* depends on another"):
+    with pytest.raises(UserWarning, match=r"thrust gives one body .* depends on another"):
         cl.integrate(circles(radii), 1, [thrust])
 
 
@@ -117,3 +118,41 @@ def test_relativity_in_unfamiliar_units_is_doubted_until_c_is_given():
         cl.integrate(system, 1, [cl.relativity])
     advance = cl.integrate(system, span, [partial(cl.relativity, c=c)]).elements.omega.item() - 1
     assert advance == pytest.approx(100 * 6 * np.pi * gm / (c**2 * a * (1 - e**2)), rel=1e-3)
+
+
+@pytest.mark.parametrize("masses", [[0, 0, 0], [1e-6, 1e-6, 0], [1e-6] * 3], ids=str)
+@pytest.mark.parametrize("rows", [np.s_[:1], np.s_[2:], np.s_[1:-1], np.s_[:-1]], ids=str)
+def test_a_late_burn_reaches_the_bodies_that_its_index_picks(rows, masses):
+    def burn(t, r, v, mu):
+        return np.where(abs(t - 1.3) < 0.2, 1e-3 * v, 0)
+
+    def indexed(t, r, v, mu):
+        acceleration = np.zeros(r.shape)
+        acceleration[:, rows] = burn(t, r, v, mu)[:, rows]
+        return acceleration
+
+    system = circles([3, 1, 2], masses)
+    got, want = (
+        cl.integrate(system, 4, [force], max_step=0.2).r
+        for force in (indexed, cl.acting_on(burn, *system.names[rows]))
+    )
+    np.testing.assert_allclose(got, want, atol=1e-8)
+
+
+def test_acting_on_inside_another_force_is_doubted():
+    inner = cl.acting_on(lambda t, r, v, mu: 1e-3 * v, "body 0")
+    with pytest.raises(UserWarning, match="acting_on limits nothing inside another force"):
+        cl.integrate(circles([1, 2]), 1, [lambda t, r, v, mu: inner(t, r, v, mu)])
+
+
+def test_a_table_need_only_cover_the_places_that_the_body_reaches():
+    rate = interp1d([0.9, 1.0001], [0.02, 0.01])
+
+    def drag(t, r, v, mu):
+        return -rate(length(r)) * v
+
+    with pytest.raises(cl.IntegrationError, match="reaches the surface"):
+        cl.integrate(circles([1]), 100, [drag], radius=0.9)
+    with pytest.raises(cl.IntegrationError, match=r"drag failed.*interpolation range") as caught:
+        cl.integrate(circles([1]), [1, 100], [drag])
+    assert caught.value.run.times.tolist() == [1]
