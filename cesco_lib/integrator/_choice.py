@@ -27,9 +27,11 @@ class Choice:
         field, mu = self.field, self.field.mu
         if field.request.method == "cesco":
             return Classical(r, v, mu)
+        # Only a perturbation that rivals the central pull forces a window of half a radian; and
+        # a whole run of a radian or two is over before elements could repay a slow start.
+        least = 0.5 if self.scale else _tuning.FIRST_PANEL
         self.scale = float(time_scale(r, v, mu).min())
-        # Only a perturbation that rivals the central pull forces a window of half a radian.
-        if field.request.method == "newton" or self.wait or length < self.scale / 2:
+        if field.request.method == "newton" or self.wait or length < least * self.scale:
             return Cartesian(r, v, mu)
         gm = field.system.central_gm
         heavy = len(mu) > 1 and mu.max() > gm * (1 + _tuning.HEAVY)
