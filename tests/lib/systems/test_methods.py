@@ -5,6 +5,7 @@ import pytest
 
 import cesco_lib as cl
 from cesco_lib.constants import YEAR
+from cesco_lib.integrator._field import Sample
 
 PLANETS = cl.solar_system()
 
@@ -43,3 +44,24 @@ def test_a_singularity_met_on_the_way():
     with pytest.raises(cl.IntegrationError, match="parabola") as caught:
         cl.integrate(system, [1, 100], [lambda t, r, v, mu: 0.1 * v], method="cesco")
     assert caught.value.run.times.tolist() == [1]
+
+
+@pytest.mark.parametrize(
+    ("r", "v", "masses", "span", "share"),
+    [
+        ([[1, 0, 0], [12.3, 0, 0]], [[0, 0.3, 1.2], [0, 0.56, 0.4]], [0.5, 1], 300, 0.2),
+        ([[1, 0, 0], [1.02, 0, 0]], [[0, 1, 0], [0, 1.22, 0.01]], [1e-3, 1e-5], 20, 1.2),
+    ],
+    ids=["a triple star", "a moon"],
+)
+def test_the_default_method_takes_elements_only_where_they_save_passes(
+    r, v, masses, span, share, monkeypatch
+):
+    """Faulty elements would give way to r and v, and the result alone would not show it."""
+    passes, call = [], Sample.__call__
+    monkeypatch.setattr(Sample, "__call__", lambda *state: passes.append(1) or call(*state))
+    system = cl.System(r, v, masses, central_gm=1)
+    cl.integrate(system, span)
+    by_default = len(passes)
+    cl.integrate(system, span, method="newton")
+    assert by_default < share * (len(passes) - by_default)
