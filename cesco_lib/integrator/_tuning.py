@@ -34,7 +34,7 @@ KEPLER_REFINEMENT = 100.0  # on a halved mesh y is too good to be spoilt by so r
 # The choice of variables. Costs are in passes in r and v.
 HEAVY = 0.002  # central masses: with a heavier body, Jacobi's coordinates repay their cost
 ELEMENTS_COST = 3.0  # of a pass in elements
-BARE_PASSES = 8.0  # of the shortest window in r and v...
+BARE_PASSES = 14.0  # of the shortest window in r and v...
 RADIAN_PASSES = 5.0  # ...and of each radian more
 PROMISING_GROWTH = 1.5  # while their windows grow this fast, elements are not judged
 SHORT_WINDOW = 6.0  # radians: elements that fail on one so short would not be quicker on a shorter
