@@ -53,12 +53,12 @@ class Watch:
 
     def touching(self, time: float, r: Array) -> Stopped | None:
         """The collision or the ground at which the bodies at `r` already are, if any."""
+        if (grounded := np.sqrt(inner(r, r)[:, 0]) < self.floor * _TOUCHING**2).any():
+            return self._landed(int(grounded.argmax()), time)
         field, sample = self.field, Sample(self.field, time, np.zeros(1))
-        for row in np.flatnonzero(np.sqrt(inner(r, r)[:, 0]) * _TOUCHING**-2 < self.floor)[:1]:
-            return self._landed(row, time)
-        if not field.ephemeris:
-            sample.points = r = sample.points_of(r)
-        gaps = r - sample.points.swapaxes(1, 2)
+        points = sample.points if field.ephemeris else sample.points_of(r)
+        r = r if field.ephemeris else points
+        gaps = r - points.swapaxes(1, 2)
         near = (inner(gaps, gaps) < COLLISION**2 * inner(r, r)) & (field.gm > 0)
         if not field.ephemeris:
             np.fill_diagonal(near, False)
@@ -105,10 +105,8 @@ class Watch:
             return []
         times, r, stops = window.survey.times, window.survey.r, []
         least = (distance := np.sqrt(inner(r, r))).min(axis=1)
-        for row in np.flatnonzero((least < self.equator) & (self.floor < self.equator)).tolist()[
-            :1
-        ]:
-            body = self.field.system.names[self.field.rows[row]]
+        if (sunk := (least < self.equator) & (self.floor < self.equator)).any():
+            body = self.field.system.names[self.field.rows[sunk.argmax()]]
             doubt = tr("{body} sinks inside the radius given to oblateness.", body=body)
             remedy = tr("That force does not hold there: give radius= to stop at the ground.")
             self.doubts["equator"] = (0, joined(doubt, remedy))

@@ -19,9 +19,9 @@ from ._variables import Variables, inner
 # Point masses have no radius, so two bodies collide when their separation is this fraction of
 # their distance from the centre (15 km at 1 au): nearer still, rounding swamps the motion.
 COLLISION = 1e-7
-MOON_MATTERS = 0.02  # au from the Earth; a pass there errs by some 500 km a year without the Moon
+MOON_MATTERS = 0.02  # au from the Earth; there the Moon is worth, by estimate, 500 km a year
 
-_STRIDE = 0.4  # of their distance, from node to node: a flyby is then integrated to 1e-6 of itself
+_STRIDE = 0.4  # of their distance, from node to node: some five nodes then see the core of a flyby
 _FLAT = 1e-9  # of the radial over the whole speed; less is the rounding of a circle
 _MISFIT = 0.01  # of a force's size, at pericentre, whatever the tolerance...
 _SUDDEN = 1e-3  # ...unless nodes are this many radians apart, when it is a jump and not a peak
@@ -34,7 +34,7 @@ class Survey:
     def __init__(self, sample: Sample, mesh: Mesh) -> None:
         self.sample, self.field, self.mesh = sample, sample.field, mesh
         self.coarseness = np.zeros(len(mesh.half_widths))
-        self.meetings: list[tuple[int, Rows, Array]] = []  # a point, bodies, and their distances
+        self.meetings: list[tuple[int, Rows, Array]] = []  # a point, bodies, and distances²
         bodies = sample.bodies
         for point, rows in self._neighbours():
             source = sample.points[:, point, None]

@@ -169,12 +169,12 @@ class System:
             party._setting = self._setting._replace(earth=stop.start.earth)
             raise IntegrationError._of(stop, party) from None
         r, v = np.vstack([self.r, r]), np.vstack([self.v, v])
-        joined = System(r, v, [*self.masses, *guests.masses], self.epoch, names, self.central_gm)
+        larger = System(r, v, [*self.masses, *guests.masses], self.epoch, names, self.central_gm)
         is_newtonian = relativity not in map(_innermost, request.forces)
         far = (np.abs(epochs - self.epoch) > _SHORT_WAY) & is_newtonian
         carried = self._setting.carried.union(compress(guests.names, far))
-        joined._setting = self._setting._replace(carried=carried)
-        return joined
+        larger._setting = self._setting._replace(carried=carried)
+        return larger
 
     def _welcomed(self, bodies: Sequence[Body]) -> tuple["System", Array]:
         """The bodies as one system on this one's plane, and their epochs."""
